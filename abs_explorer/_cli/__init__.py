@@ -1,0 +1,1 @@
+"""The ``abs-explorer`` command."""

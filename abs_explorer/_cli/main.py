@@ -1,0 +1,39 @@
+"""Parse the command line, run one command, and turn its errors into exit codes."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from .. import __version__
+from . import serving
+
+# Each has ``add_commands(subparsers)``, and sets ``run`` to a function of the parsed arguments.
+_COMMAND_MODULES = (serving,)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="abs-explorer",
+        description="Learn, construct and simulate polar and ABS polar codes. "
+        "Without a command, runs 'serve'.",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in _COMMAND_MODULES:
+        module.add_commands(subparsers)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command. Returns 0, 1 for a system error, 2 for bad input, or 130 after Ctrl-C."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "serve")
+    arguments = _parser().parse_args(words)
+    try:
+        return arguments.run(arguments)
+    except (ValueError, TypeError, OSError) as error:
+        print(f"abs-explorer: {error}", file=sys.stderr)
+        return 1 if isinstance(error, OSError) else 2
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,121 @@
+"""The commands ``serve``, ``lab`` and ``notebooks``."""
+
+import argparse
+import os
+from pathlib import Path
+from typing import Any
+
+from .._serving import course, network
+
+TOKEN_VARIABLE = "ABS_EXPLORER_TOKEN"
+
+
+def add_commands(subparsers: Any) -> None:
+    serve = subparsers.add_parser(
+        "serve",
+        help="open the course as a web app (the default command)",
+        description="Serve the course as a web app. Visitors can use the pages' controls, "
+        "but cannot run code or read files.",
+    )
+    _add_server_options(serve, port=8866)
+    serve.add_argument(
+        "--host",
+        default=network.LOOPBACK,
+        help="address to listen on: 0.0.0.0 serves a class; any address but the default "
+        "needs a token (default: %(default)s, this computer only)",
+    )
+    access = serve.add_mutually_exclusive_group()
+    access.add_argument(
+        "--token",
+        help=f"the token visitors need (default: ${TOKEN_VARIABLE}, "
+        "or a random one on another host)",
+    )
+    access.add_argument(
+        "--no-token", action="store_true", help="let in anyone who can reach the address"
+    )
+    serve.add_argument(
+        "--max-pages",
+        type=int,
+        default=64,
+        metavar="N",
+        help="most pages open at once; each is one Python process (default: %(default)s)",
+    )
+    serve.set_defaults(run=_serve)
+
+    lab = subparsers.add_parser(
+        "lab",
+        help="open your own copy of the notebooks in JupyterLab",
+        description="Copy the notebooks that DIR lacks into it, and open it in JupyterLab. "
+        "Files already there are never changed.",
+    )
+    lab.add_argument(
+        "folder",
+        nargs="?",
+        type=Path,
+        default=Path("~", "abs-explorer-notebooks"),
+        metavar="DIR",
+        help="where your copy is kept (default: %(default)s)",
+    )
+    _add_server_options(lab, port=8888)
+    lab.set_defaults(run=_lab)
+
+    notebooks = subparsers.add_parser(
+        "notebooks",
+        help="copy the course's notebooks to a folder",
+        description="Copy the course's notebooks into DIR. Files already there are never changed.",
+    )
+    notebooks.add_argument("folder", type=Path, metavar="DIR", help="created if need be")
+    notebooks.set_defaults(run=_notebooks)
+
+
+def _add_server_options(parser: argparse.ArgumentParser, port: int) -> None:
+    parser.add_argument(
+        "--port",
+        type=int,
+        default=port,
+        metavar="N",
+        help="port to listen on; 0 picks a free one (default: %(default)s)",
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a web browser")
+
+
+def _serve(arguments: argparse.Namespace) -> int:
+    if arguments.max_pages < 1:
+        raise ValueError(f"--max-pages must be at least 1, not {arguments.max_pages}")
+    # Taken out of the environment, so that kernels do not inherit it.
+    from_environment = os.environ.pop(TOKEN_VARIABLE, None) or None
+    given = from_environment if arguments.token is None else arguments.token
+    token = "" if arguments.no_token else network.choose_token(arguments.host, given)
+    sockets = network.listen(arguments.host, arguments.port)
+
+    from .._serving.app import serve  # slow, so only once the arguments are known to be good
+
+    serve(
+        sockets,
+        host=arguments.host,
+        token=token,
+        max_pages=arguments.max_pages,
+        open_browser=not arguments.no_browser,
+    )
+    return 0
+
+
+def _lab(arguments: argparse.Namespace) -> int:
+    port = network.free_port(arguments.port)
+    _notebooks(arguments)
+
+    from .._serving.lab import open_lab
+
+    open_lab(arguments.folder.expanduser(), port=port, open_browser=not arguments.no_browser)
+    return 0
+
+
+def _notebooks(arguments: argparse.Namespace) -> int:
+    folder = arguments.folder.expanduser()
+    copied, differing = course.copy_course(folder)
+    count = f"{len(copied)} notebook{'' if len(copied) == 1 else 's'}"
+    print(f"Copied {count} to {folder}" if copied else f"No notebook is missing from {folder}")
+    if differing:
+        print(f"Kept your version of {', '.join(differing)}")
+        print("For a fresh copy of a notebook, rename yours and run this command again.")
+    return 0

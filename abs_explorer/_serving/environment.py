@@ -1,0 +1,65 @@
+"""What Jupyter needs to find: our template, a kernel that is this Python, and compiled code."""
+
+import contextlib
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from .course import PACKAGE
+
+TEMPLATE = "abs-explorer"
+KERNEL = "python3"
+
+
+def install_template(data_folder: Path) -> None:
+    """Put the page template where Voila looks within a Jupyter data folder."""
+    source = PACKAGE / "_template" / TEMPLATE
+    # Contents only: the permissions of a read-only package must not come along.
+    for file in filter(Path.is_file, source.rglob("*")):
+        target = data_folder / "voila" / "templates" / TEMPLATE / file.relative_to(source)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_bytes(file.read_bytes())
+
+
+def _install_kernel(data_folder: Path, options: Sequence[str]) -> None:
+    launch = [sys.executable, "-Xfrozen_modules=off", "-m", "ipykernel_launcher"]
+    spec = {
+        "argv": [*launch, "-f", "{connection_file}", *options],
+        "display_name": "Python 3 (abs-explorer)",
+        "language": "python",
+        "metadata": {"debugger": True},
+    }
+    folder = data_folder / "kernels" / KERNEL
+    folder.mkdir(parents=True)
+    (folder / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
+
+
+@contextlib.contextmanager
+def jupyter_data(kernel_options: Sequence[str] = ()) -> Iterator[Path]:
+    """A temporary Jupyter data folder, searched before the user's own by this process."""
+    with tempfile.TemporaryDirectory(prefix="abs-explorer-", ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        install_template(folder)
+        _install_kernel(folder, kernel_options)
+        # The environment's own folder comes next, so that its widgets match its Python packages.
+        paths = [name, str(Path(sys.prefix, "share", "jupyter")), os.environ.get("JUPYTER_PATH")]
+        os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, paths))
+        yield folder
+
+
+@contextlib.contextmanager
+def compiling() -> Iterator[subprocess.Popen[bytes]]:
+    """Fill numba's cache in another process, which gives its memory back when it is done."""
+    code = "from abs_explorer._warmup import warm_up; warm_up()"
+    command = [sys.executable, "-P", "-c", code]
+    # It prints nothing: if it fails, the first page that needs the engine reports the same error.
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()

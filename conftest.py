@@ -1,0 +1,52 @@
+"""Fixtures for every test: the running app, a browser, and other people's reference files."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.serving.servers import SERVE, running
+
+_CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+
+
+@pytest.fixture(scope="session")
+def app_server():
+    """A running ``abs-explorer serve`` on a free loopback port."""
+    with running(*SERVE) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def app_url(app_server):
+    """The app's address, without a trailing slash."""
+    return app_server.url
+
+
+@pytest.fixture(scope="session")
+def browser():
+    """Headless Chromium, driven by Playwright."""
+    executable = next(filter(None, map(shutil.which, _CHROMIUM_NAMES)), None)
+    if executable is None:
+        reason = f"no Chromium on PATH (looked for {', '.join(_CHROMIUM_NAMES)})"
+        if os.environ.get("ABS_REQUIRE_BROWSER") == "1":
+            pytest.fail(f"{reason}, and ABS_REQUIRE_BROWSER=1")
+        pytest.skip(reason)
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=executable, args=["--disable-quic"])
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def reference_dir():
+    """The folder of other programs' constructions, test vectors and error rates."""
+    name = os.environ.get("ABS_REFERENCE_DIR")
+    if not name:
+        pytest.skip("ABS_REFERENCE_DIR does not name a folder of reference files")
+    if not Path(name).is_dir():
+        pytest.fail(f"ABS_REFERENCE_DIR is {name!r}, which is not a folder")
+    return Path(name)

@@ -62,6 +62,22 @@ def encode_words(slices: Words, kinds: Bits, inverse: bool) -> None:
 
 
 @kernel
+def place_message(
+    messages: Words, information: NDArray[np.int64], columns: NDArray[np.uint32], slices: Words
+) -> None:
+    """Write message bits, then their CRC bits, into the information set of all-zero ``slices``."""
+    k, last = messages.shape[1], len(information) - 1
+    for index in range(len(slices)):
+        for at in range(k):
+            word = messages[index, at]
+            slices[index, information[at]] = word
+            for check in range(last + 1 - k):
+                slices[index, information[last - check]] ^= word * np.uint64(
+                    columns[at] >> check & 1
+                )
+
+
+@kernel
 def _pack(bits: Bits, slices: Words) -> None:
     for frame in range(len(bits)):
         for at in range(bits.shape[1]):

@@ -23,6 +23,12 @@ class Decoded(NamedTuple):
     saturated: NDArray[np.bool_]
     """The codeword contradicts a very large finite LLR, so float32's range may have mattered."""
 
+    @classmethod
+    def empty(cls, frames: int, n: int) -> "Decoded":
+        """Room for ``frames`` answers."""
+        codewords = np.empty((frames, n), np.uint8)
+        return cls(codewords, np.zeros(frames, bool), np.zeros(frames), np.zeros(frames, bool))
+
 
 def _aligned(size: int, dtype: Any) -> NDArray[Any]:
     memory = np.empty(size + _CACHE_LINE // 4, dtype)
@@ -42,12 +48,7 @@ def decode_fast(steps: NDArray[np.void], llrs: NDArray[np.floating], list_size: 
         _aligned((18 + n // 4) * lanes, np.int32),
         _aligned((ORIGIN + depth + 1) * lanes, np.int32),
     )
-    results = Decoded(
-        np.empty((frames, n), np.uint8),
-        np.empty(frames, bool),
-        np.empty(frames),
-        np.empty(frames, bool),
-    )
+    results = Decoded.empty(frames, n)
     llrs = np.require(llrs, np.float32, ["C", "A", "W"])
     blocks = tuple(range(0, lanes, BLOCK))
     decode_frames(llrs, steps, depth, list_size, group, memory, blocks, tuple(results))

@@ -1,0 +1,104 @@
+"""The exact model for a BEC: every pair channel is a double-bits erasure channel (Section VI-A).
+
+DBEC(p, q, r, s, t) reveals both bits, the first, their sum, the second, or nothing.
+"""
+
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._channels import BEC
+from .._jit import kernel
+from .._structure import lineage
+from .._transforms import COPY_INPUTS, KINDS, STAGES
+
+Floats = NDArray[np.float64]
+
+_CONFUSED = ({0}, {0, 1}, {0, 3}, {0, 2}, {0, 1, 2, 3})
+"""For p, q, r, s and t: the pairs that the output cannot tell from (0, 0)."""
+
+
+def _outcome(kind: int, stage: int, first: int, second: int) -> int:
+    """Which of the five cases a child is in, given the cases of the two copies."""
+    confused = {
+        u >> (2 - stage)
+        for u, (x, y) in enumerate(COPY_INPUTS[kind, : 16 >> stage].tolist())
+        if x in _CONFUSED[first] and y in _CONFUSED[second]
+    }
+    return _CONFUSED.index(confused)
+
+
+OUTCOMES = np.array(
+    [_outcome(*case) for case in product(KINDS, STAGES, range(5), range(5))]
+).reshape(3, 3, 5, 5)
+
+
+@kernel
+def _transform(
+    pairs: Floats,
+    parents: NDArray[np.int64],
+    kinds: NDArray[np.uint8],
+    stages: NDArray[np.int64],
+    outcomes: NDArray[np.int64],
+    children: Floats,
+) -> None:
+    for child in range(len(children)):
+        parent, total = parents[child], 0.0
+        for first in range(5):
+            for second in range(5):
+                both = pairs[parent, first] * pairs[parent, second]
+                children[child, outcomes[kinds[child], stages[child], first, second]] += both
+                total += both
+        for case in range(5):
+            children[child, case] /= total  # else rounding doubles with each layer
+
+
+def transform(
+    pairs: Floats, parents: NDArray[np.int64], kinds: NDArray[np.uint8], stages: NDArray[np.int64]
+) -> Floats:
+    """For each entry of ``parents``, that row of ``pairs`` after the given kind and stage."""
+    children = np.zeros((len(parents), 5))
+    _transform(np.require(pairs, requirements="W"), parents, kinds, stages, OUTCOMES, children)
+    return children
+
+
+def bit_entropies(pairs: Floats) -> Floats:
+    """The erasure probabilities r + s + t of the first bit, and q + t of the second given it."""
+    _, q, r, s, t = pairs.T
+    return np.column_stack([r + s + t, q + t])
+
+
+class ErasureModel:
+    """A layer's pair channels as rows (p, q, r, s, t)."""
+
+    method = "exact"
+    tolerance = 0.0
+
+    def __init__(self, channel: BEC) -> None:
+        lost, kept = channel.erasure, 1 - channel.erasure
+        self.pairs = np.array([[kept * kept, 0, kept * lost, kept * lost, lost * lost]])
+
+    @property
+    def dbec(self) -> Floats | None:
+        return self.pairs
+
+    def first_entropies(self) -> Floats:
+        return bit_entropies(self.pairs)[0]
+
+    def entropies(self, kinds: tuple[int, ...]) -> Floats:
+        count = len(self.pairs)
+
+        def child(kind: int, stage: int) -> Floats:
+            choice = np.full(count, kind, np.uint8), np.full(count, stage)
+            return bit_entropies(transform(self.pairs, np.arange(count), *choice))
+
+        entropies = np.zeros((count, 3, 4))
+        entropies[:, 0, :2], entropies[:, 0, 2:] = child(0, 0), child(0, 2)
+        for kind in kinds:
+            entropies[:, kind, 1:3] = child(kind, 1)
+        return entropies
+
+    def advance(self, kinds: NDArray[np.uint8], last: bool) -> None:
+        parents, stages = lineage(kinds)
+        self.pairs = transform(self.pairs, parents, kinds[parents], stages)

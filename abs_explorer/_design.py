@@ -1,0 +1,216 @@
+"""A design: the layers chosen for a channel, and how reliable they make each bit."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _checks, _encoding
+from ._channels import Channel
+from ._code import Code
+from ._crc import parse_crc
+from ._structure import FAMILY_NAMES, Positions, Structure, first_positions
+from ._summary import html_summary
+from ._transforms import ADD, SWAP
+
+Floats = NDArray[np.float64]
+
+
+def polarization_level(entropies: Floats) -> float:
+    """Γ: the mean of H (1 - H), which is 0 when every bit is either certain or hopeless."""
+    return float(np.mean(entropies * (1 - entropies)))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Layer:
+    """One layer: the 2×2 transform, then swaps and additions.
+
+    Entry j of ``scores`` and ``candidates`` is about positions 2j+1 and 2j+2.
+    """
+
+    entropies_before: Floats
+    """H_i after the transform, before any swap."""
+    entropies: Floats
+    """H_i at the end of the layer."""
+    scores: Floats
+    """How much each candidate would lower the sum of H (1 - H). All 0 in a polar design."""
+    candidates: NDArray[np.uint8]
+    """What each score is for: 1 for a swap, 2 for an addition, 0 in a polar design."""
+    _kinds: NDArray[np.uint8]
+    dbec: Floats | None
+    """On a BEC, (p, q, r, s, t) of the size - 1 adjacent pairs at the end of the layer."""
+
+    def __post_init__(self) -> None:
+        for value in vars(self).values():
+            if value is not None:
+                _checks.frozen(value)
+
+    @property
+    def size(self) -> int:
+        """The number of bits."""
+        return len(self.entropies)
+
+    @property
+    def swaps(self) -> tuple[int, ...]:
+        """The first position of each swapped pair."""
+        return first_positions(self._kinds, SWAP)
+
+    @property
+    def additions(self) -> tuple[int, ...]:
+        """Each position i at which the encoder does ``u[i] ^= u[i+1]``."""
+        return first_positions(self._kinds, ADD)
+
+    @property
+    def gamma(self) -> float:
+        """Γ at the end of the layer: the mean of H (1 - H)."""
+        return polarization_level(self.entropies)
+
+    def __repr__(self) -> str:
+        return f"<Layer size={self.size} gamma={self.gamma:.6f}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Design:
+    """Get one from ``construct``, ``evaluate`` or ``load``."""
+
+    _structure: Structure
+    family: str
+    """``"polar"``, ``"abs"`` or ``"abs+"``."""
+    entropies: Floats
+    """H_i of each bit-channel; NaN if the design came from a file that holds only an order."""
+    order: NDArray[np.int64]
+    """Bit positions, most reliable first."""
+    channel: Channel | None = None
+    """The channel it was made for, if known."""
+    _method: str = ""
+    _layers: tuple[Layer, ...] | Callable[[], tuple[Layer, ...]] = ()
+
+    def __post_init__(self) -> None:
+        _checks.frozen(self.entropies)
+        _checks.frozen(self.order)
+
+    @property
+    def n(self) -> int:
+        """The code length."""
+        return self._structure.n
+
+    @cached_property
+    def swaps(self) -> Positions:
+        """``{layer size: first positions of the swapped pairs}``, 0-based."""
+        return self._structure.positions(SWAP)
+
+    @cached_property
+    def additions(self) -> Positions:
+        """``{layer size: positions i at which the encoder does u[i] ^= u[i+1]}``."""
+        return self._structure.positions(ADD)
+
+    @cached_property
+    def layers(self) -> tuple[Layer, ...]:
+        """The layers of size 2, 4, ..., n; empty for a design from another tool's file."""
+        return self._layers() if callable(self._layers) else self._layers
+
+    @property
+    def gamma(self) -> float:
+        """Γ: the mean of H (1 - H)."""
+        return polarization_level(self.entropies)
+
+    @property
+    def loss(self) -> float:
+        """mean(H_i) - (1 - I(W)): the information lost to quantization. NaN if unknown."""
+        return float(self.entropies.mean() - 1 + self.channel.capacity) if self.channel else np.nan
+
+    @property
+    def row_weights(self) -> NDArray[np.int64]:
+        """The Hamming weight of each row of G."""
+        return self._structure.row_weights
+
+    def generator_matrix(self) -> NDArray[np.uint8]:
+        """The (n, n) matrix G with x = u G."""
+        return _encoding.transform(self._structure, _encoding.identity(self.n, self.n))
+
+    def code(
+        self,
+        k: int | None = None,
+        crc: int | str = 0,
+        *,
+        min_row_weight: int = 1,
+        information_set: ArrayLike | None = None,
+    ) -> Code:
+        """The code that carries ``k`` message bits and a CRC on the most reliable positions.
+
+        ``crc`` is a width, a name or a polynomial. ``min_row_weight`` bars lighter rows of G.
+        Give ``information_set`` (message and CRC positions) to choose the positions yourself.
+
+        >>> from abs_explorer import BEC, construct
+        >>> construct(16, BEC(0.5)).code(k=8).information_set.tolist()
+        [8, 9, 10, 11, 12, 13, 14, 15]
+        """
+        check = parse_crc(crc)
+        lightest = _checks.integer("min_row_weight", min_row_weight, 1, self.n)
+        if information_set is None:
+            chosen = self._best(_checks.integer("k", k, 1, self.n), check.width, lightest)
+        else:
+            chosen = self._given(information_set, k, check.width, lightest)
+        return Code(self._structure, check, _checks.frozen(np.sort(chosen)), self.family)
+
+    def _best(self, k: int, width: int, lightest: int) -> NDArray[np.int64]:
+        if k + width > self.n:
+            raise ValueError(f"k + CRC bits must be at most n = {self.n}, not {k} + {width}")
+        allowed = self.order
+        if lightest > 1:
+            allowed = allowed[self.row_weights[allowed] >= lightest]
+        if len(allowed) < k + width:
+            raise ValueError(
+                f"min_row_weight={lightest} leaves {len(allowed)} rows, "
+                f"but k + CRC bits need {k + width}"
+            )
+        return allowed[: k + width]
+
+    def _given(self, positions: Any, k: int | None, width: int, lightest: int) -> NDArray[np.int64]:
+        chosen = _checks.positions("information_set", positions, self.n)
+        if len(chosen) <= width:
+            raise ValueError(
+                f"information_set must hold at least one message bit besides {width} CRC bits, "
+                f"but has {len(chosen)} positions"
+            )
+        if k is not None and _checks.integer("k", k, 1, self.n) + width != len(chosen):
+            raise ValueError(
+                f"information_set must hold k + CRC bits = {k + width} positions, not {len(chosen)}"
+            )
+        if lightest > 1 and self.row_weights[chosen].min() < lightest:
+            raise ValueError(f"information_set holds a row lighter than min_row_weight={lightest}")
+        return chosen
+
+    def save(self, path: str | os.PathLike[str], format: str = "json") -> None:
+        """Write the design for ``load``. The file is replaced atomically.
+
+        ``format`` is ``"json"`` (everything), ``"authors"`` (the construction files of the
+        paper's authors) or ``"aff3ct"`` (a ``.pc`` order; polar designs only).
+        """
+        from ._formats.files import save  # the formats are built on this class
+
+        save(self, path, format)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        fields = self._structure, self.family, self.entropies, self.order, self.channel
+        return Design, (*fields, self._method, self._layers)
+
+    def __repr__(self) -> str:
+        return f"<Design {self.family} n={self.n}{f' for {self.channel}' if self.channel else ''}>"
+
+    def _facts(self) -> dict[str, object]:
+        facts = {
+            "Channel": self.channel or "not recorded",
+            "Method": self._method or "not recorded",
+            "Swaps": np.count_nonzero(self._structure.kinds == SWAP),
+            "Additions": np.count_nonzero(self._structure.kinds == ADD),
+        }
+        figures = {"Gamma": self.gamma, "Quantization loss": abs(self.loss)}
+        return facts | {name: f"{x:.6f}" for name, x in figures.items() if not np.isnan(x)}
+
+    def _repr_html_(self) -> str:
+        return html_summary(f"{FAMILY_NAMES[self.family]} design, n = {self.n}", self._facts())

@@ -1,0 +1,38 @@
+# make run   opens the course;  make test   runs every test.  Both create .venv first.
+# Choose a Python with PYTHON=python3.13, and pass options with ARGS="--port 9000".
+
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+
+.PHONY: run lab test lint check-installs
+
+run: .venv/installed
+	$(BIN)/abs-explorer serve $(ARGS)
+
+lab: .venv/installed
+	$(BIN)/abs-explorer lab $(ARGS)
+
+# A notebook's cells share a kernel, so each file stays on one worker.
+test: .venv/installed-test
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: .venv/installed-test
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+# Slow: builds several environments from scratch.
+check-installs: .venv/installed-test
+	$(BIN)/python -m pytest tests/serving/check_installs.py $(ARGS)
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("abs-explorer needs Python 3.11 or later, but $(PYTHON) is " + sys.version.split()[0] + ". Name another: make PYTHON=python3.13")'
+	$(PYTHON) -m venv .venv || { rm -f $@; exit 1; }
+
+.venv/installed: pyproject.toml | .venv/pyvenv.cfg
+	$(BIN)/python -m pip install --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/installed-test: pyproject.toml | .venv/pyvenv.cfg
+	$(BIN)/python -m pip install --disable-pip-version-check --editable ".[test]"
+	@touch $@ .venv/installed

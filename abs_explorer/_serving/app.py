@@ -11,6 +11,7 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
+import zmq
 from tornado import web
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import PeriodicCallback
@@ -20,7 +21,7 @@ from voila.configuration import VoilaConfiguration
 
 from . import environment, network
 from .course import course_folder
-from .handlers import Admission, MissingHandler, PageHandler, StartHandler
+from .handlers import Admission, ConnectionHandler, MissingHandler, PageHandler, StartHandler
 from .kernels import PageKernels
 
 # Voila's routes that stay. Its file tree, contents API and file downloads do not.
@@ -34,6 +35,8 @@ _KEPT_ROUTES = (
 )
 # Pages keep no input history, and a class's kernels must not contend for one database.
 _KERNEL_OPTIONS = ("--HistoryManager.enabled=False",)
+# The notebooks are our own, and Tornado reads Jupyter's ping times as seconds, not milliseconds.
+_FALSE_ALARMS = ("is not trusted", "websocket_ping_timeout")
 
 
 def _configuration() -> Config:
@@ -52,6 +55,8 @@ def _configuration() -> Config:
         # A restarted kernel would have none of its page's widgets, so report it as dead.
         KernelRestarter={"restart_limit": 0, "time_to_dead": 1.0},
         KernelManager={"shutdown_wait_time": 2.0},
+        # Other users of a shared computer cannot listen in on a kernel's ports.
+        MappingKernelManager={"transport_encryption": "auto" if zmq.has("curve") else "disabled"},
         NotebookNotary={"db_file": ":memory:", "secret": os.urandom(32)},
     )
 
@@ -65,6 +70,8 @@ def _log_request(handler: web.RequestHandler) -> None:
 def _web_application(scratch: Path, host: str, token: str, max_pages: int) -> web.Application:
     voila = Voila(config=_configuration(), root_dir=str(course_folder()), token=token)
     voila.log_level = logging.WARNING
+    for log in (voila.log, logging.getLogger("tornado.general")):
+        log.addFilter(lambda record: not any(text in str(record.msg) for text in _FALSE_ALARMS))
     voila.connection_dir = str(scratch)
     voila.voila_configuration = VoilaConfiguration(parent=voila)
     voila.setup_template_dirs()
@@ -83,8 +90,12 @@ def _web_application(scratch: Path, host: str, token: str, max_pages: int) -> we
         "voila_configuration": voila.voila_configuration,
         "admission": Admission(max_pages),
     }
-    routes = [route for route in voila.init_handlers() if route[0].startswith(_KEPT_ROUTES)]
-    routes += [("/", StartHandler), ("/voila/render/(.*)", PageHandler, page_options)]
+    routes: list[Any] = [
+        ("/", StartHandler),
+        ("/voila/render/(.*)", PageHandler, page_options),
+        (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", ConnectionHandler),
+        *(route for route in voila.init_handlers() if route[0].startswith(_KEPT_ROUTES)),
+    ]
     return web.Application(routes, **settings)
 
 

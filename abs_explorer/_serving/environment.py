@@ -31,7 +31,7 @@ def _install_kernel(data_folder: Path, options: Sequence[str]) -> None:
         "argv": [*launch, "-f", "{connection_file}", *options],
         "display_name": "Python 3 (abs-explorer)",
         "language": "python",
-        "metadata": {"debugger": True},
+        "metadata": {"debugger": True, "supported_encryption": ["curve"]},
     }
     folder = data_folder / "kernels" / KERNEL
     folder.mkdir(parents=True)

@@ -1,4 +1,4 @@
-"""The routes that differ from Voila's: the start page, the lessons, and errors in words."""
+"""The routes that differ from Voila's: the start page, the lessons and their connections."""
 
 import asyncio
 import html
@@ -8,6 +8,7 @@ from urllib.parse import parse_qsl, urlencode
 from jupyter_server.base.handlers import JupyterHandler
 from tornado import web
 from voila.handler import VoilaHandler
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from .._cores import usable_cores
 from .course import START_PAGE, notebooks
@@ -15,6 +16,7 @@ from .kernels import PageKernels
 
 MAX_QUERY_LENGTH = 16_000
 _THEMES = ("light", "dark")
+_GOING_AWAY = 1001  # the websocket close code of a browser that leaves a page
 
 _NOTICE = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -142,3 +144,12 @@ class PageHandler(_Visitor, VoilaHandler):
                 self._kernels.page_sent(kernel_id)
                 if self._visitor_left:
                     await self._kernels.end(kernel_id)
+
+
+class ConnectionHandler(VoilaKernelWebsocketHandler):
+    """A page's websocket. Voila lets widget messages through it, and no request to run code."""
+
+    def on_close(self) -> None:
+        super().on_close()
+        kernels: PageKernels = self.settings["kernel_manager"]
+        kernels.page_disconnected(self.kernel_id, for_good=self.close_code == _GOING_AWAY)

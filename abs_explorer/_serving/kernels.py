@@ -20,7 +20,7 @@ class PageKernels(AsyncMappingKernelManager):
     Voila's own preheating would hold a kernel for each of the notebooks.
     """
 
-    reconnect_seconds = Float(30, help="How long a kernel outlives its page's connection.")
+    reconnect_seconds = Float(60, help="How long a kernel outlives a broken connection.")
     loading_seconds = Float(120, help="How long a browser may take to connect to a new page.")
     spare_delay_seconds = Float(1.5, help="Lets a browser draw before the next spare starts.")
 
@@ -57,9 +57,9 @@ class PageKernels(AsyncMappingKernelManager):
         """No page is being built, so there is time to start a spare."""
         self._spare_due = time.monotonic() + self.spare_delay_seconds
 
-    def notify_disconnect(self, kernel_id: str) -> None:
-        super().notify_disconnect(kernel_id)
-        self._deadlines[kernel_id] = time.monotonic() + self.reconnect_seconds
+    def page_disconnected(self, kernel_id: str, *, for_good: bool) -> None:
+        """The tab was closed, or else the network failed and the page may come back."""
+        self._deadlines[kernel_id] = time.monotonic() + (0 if for_good else self.reconnect_seconds)
 
     async def tend(self) -> None:
         """Replace the spare and end abandoned kernels, busy or not. Called periodically."""

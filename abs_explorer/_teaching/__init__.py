@@ -1,0 +1,1 @@
+"""Coding theory that only the lessons need. Nothing here knows of widgets."""

@@ -1,0 +1,101 @@
+(() => {
+  const $ = (selector) => document.querySelector(selector);
+
+  // Voila's request to end the kernel of a closed tab is refused without this cookie.
+  if (!/(^|; )_xsrf=/.test(document.cookie)) {
+    const bytes = crypto.getRandomValues(new Uint8Array(16));
+    const value = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+    const path = document.body.dataset.baseUrl.replace(/voila\/$/, "");
+    document.cookie = `_xsrf=${value}; path=${path}; SameSite=Lax`;
+  }
+
+  function setTheme(dark) {
+    $("#dark-theme").media = dark ? "all" : "not all";
+    document.documentElement.style.colorScheme = dark ? "dark" : "light";
+    document.body.dataset.jpThemeLight = String(!dark);
+    $("#switch-theme").textContent = dark ? "Light" : "Dark";
+  }
+  function remembered(value) {
+    try {
+      return value ? localStorage.setItem("abs-theme", value) : localStorage.getItem("abs-theme");
+    } catch {
+      return null; // storage is switched off
+    }
+  }
+  const theme = new URLSearchParams(location.search).get("theme") ?? remembered();
+  const darkByDefault =
+    /dark/i.test(document.body.dataset.theme) || matchMedia("(prefers-color-scheme: dark)").matches;
+  setTheme(theme ? /dark/i.test(theme) : darkByDefault);
+  $("#switch-theme").onclick = () => {
+    const dark = document.body.dataset.jpThemeLight === "true";
+    setTheme(dark);
+    remembered(dark ? "dark" : "light");
+    const address = new URL(location);
+    address.searchParams.delete("theme");
+    history.replaceState(null, "", address);
+  };
+
+  $("#copy-link").onclick = async ({ target }) => {
+    try {
+      await navigator.clipboard.writeText(location.href);
+      target.textContent = "Copied";
+      setTimeout(() => (target.textContent = "Copy link"), 1500);
+    } catch {
+      prompt("This link reproduces the page:", location.href); // no clipboard over plain http
+    }
+  };
+
+  let ended = false;
+  let leaving = false;
+  function trouble(text, final = false) {
+    if (ended || leaving) return;
+    ended = final;
+    $("#trouble span").textContent = text;
+    $("#trouble").hidden = !text;
+    document.body.classList.toggle("offline", Boolean(text));
+    if (final) $("#loading")?.remove();
+  }
+  const KERNEL_ENDED =
+    "The Python kernel behind this page has stopped, so the controls no longer answer. " +
+    "Reloading keeps your settings.";
+  const SERVER_GONE =
+    "The connection to the server is lost. If the server was stopped, start it again and reload.";
+
+  async function checkKernel() {
+    const { baseUrl, kernelId } = JSON.parse($("#jupyter-config-data").textContent);
+    try {
+      const reply = await fetch(`${baseUrl}api/kernels/${kernelId}`, { cache: "no-store" });
+      if (reply.status === 404) trouble(KERNEL_ENDED, true);
+      else trouble(reply.ok ? "" : SERVER_GONE);
+    } catch {
+      trouble(SERVER_GONE);
+    }
+  }
+
+  // A kernel that crashed is restarted under its old name, which only its connection reveals.
+  const waiting = setInterval(() => {
+    const kernel = window.jupyterapp?.widgetManager?.kernel;
+    if (!kernel) return;
+    clearInterval(waiting);
+    kernel.statusChanged.connect((_, status) => {
+      if (/restarting|dead/.test(status)) trouble(KERNEL_ENDED, true);
+    });
+    kernel.connectionStatusChanged.connect(checkKernel);
+  }, 100);
+
+  addEventListener("DOMContentLoaded", () => {
+    if (!window.cellLoaded) trouble("The page did not load to its end.", true);
+    else setInterval(() => ended || checkKernel(), 10000);
+  });
+  addEventListener("pagehide", () => (leaving = true));
+  addEventListener("pageshow", (event) => event.persisted && location.reload());
+
+  // The hooks that Voila calls.
+  window.voila_heartbeat = () => {};
+  window.voila_finish = () => {
+    window.cellLoaded = true;
+    if (!window.themeLoaded) return;
+    $("#loading")?.remove();
+    $("#rendered_cells").style.display = "";
+  };
+})();

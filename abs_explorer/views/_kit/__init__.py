@@ -1,0 +1,1 @@
+"""What the views share: theme, controls, links, messages, jobs, charts and pictures."""

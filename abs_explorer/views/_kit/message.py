@@ -1,0 +1,56 @@
+"""The line on which a view speaks to its reader."""
+
+import contextlib
+import logging
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as widgets
+from numba.core import event
+
+from .markup import escape
+
+COMPILING = "Compiling the engine for this computer. This happens only on first use."
+
+
+class Message(widgets.HTML):
+    """Plain text, never markup. ``kind`` is info, success, error (the input) or bug (ours)."""
+
+    text = ""
+    kind = ""
+
+    def say(self, text: str, kind: str = "info") -> None:
+        """Replace the message."""
+        self.text, self.kind = text, kind
+        role = "alert" if kind in ("error", "bug") else "status"
+        self.value = (
+            f'<div class="abs-message" data-kind="{kind}" role="{role}">{escape(text)}</div>'
+        )
+
+    def clear(self) -> None:
+        """Remove the message."""
+        self.text = self.kind = self.value = ""
+
+    def report(self, error: Exception) -> None:
+        """Show an exception in words."""
+        if isinstance(error, ValueError | OSError):
+            self.say(str(error), "error")
+        else:
+            logging.getLogger("abs_explorer").debug("a view failed", exc_info=error)
+            self.say(f"Something went wrong in this figure ({error!r}).", "bug")
+
+
+class _CompileListener(event.Listener):
+    def __init__(self, notify: Callable[[], None]) -> None:
+        self.tell = notify
+
+    def on_start(self, event: Any) -> None:
+        self.tell()
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+def when_compiling(notify: Callable[[], None]) -> contextlib.AbstractContextManager[Any]:
+    """Call ``notify`` whenever numba starts to compile inside the block."""
+    return event.install_listener("numba:compile", _CompileListener(notify))

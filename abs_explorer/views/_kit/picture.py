@@ -1,0 +1,137 @@
+"""Circuits, trees and other figures that are drawn as SVG to fit the reader's screen."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import anywidget
+import traitlets
+
+from . import markup
+from .theme import asset, colour
+from .view import View
+
+Point = tuple[float, float]
+
+
+def _attributes(values: dict[str, Any]) -> str:
+    """``fill`` and ``stroke`` name tones of the theme; for ``key`` and the like see picture.js."""
+    if values.get("key") is not None:
+        values |= {"role": "button", "aria_label": values.get("tip"), "class": "abs-target"}
+    parts = []
+    for name, value in values.items():
+        if value is None:
+            continue
+        if name in ("fill", "stroke") and value not in ("none", "transparent"):
+            value = colour(value)
+        elif name in ("key", "tip", "node", "sources", "centre", "part", "value"):
+            name = "data-from" if name == "sources" else f"data-{name}"
+        text = f"{round(value, 2):g}" if isinstance(value, float) else markup.escape(str(value))
+        parts.append(f' {name.replace("_", "-")}="{text}"')
+    return "".join(parts)
+
+
+class Svg:
+    """A drawing in pixels, with y downwards. All text is escaped."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self.width, self.height = width, height
+        self.parts: list[str] = []
+
+    def add(self, tag: str, content: str = "", **values: Any) -> None:
+        """Any element."""
+        self.parts.append(f"<{tag}{_attributes(values)}>{markup.escape(content)}</{tag}>")
+
+    def begin(self, **values: Any) -> None:
+        """Open a group."""
+        self.parts.append(f"<g{_attributes(values)}>")
+
+    def end(self) -> None:
+        """Close a group."""
+        self.parts.append("</g>")
+
+    def rect(self, x: float, y: float, width: float, height: float, fill: str, **more: Any) -> None:
+        """A rectangle."""
+        self.add("rect", x=x, y=y, width=max(width, 0), height=max(height, 0), fill=fill, **more)
+
+    def circle(self, x: float, y: float, radius: float, fill: str, **more: Any) -> None:
+        """A circle."""
+        self.add("circle", cx=x, cy=y, r=radius, fill=fill, **more)
+
+    def text(self, x: float, y: float, text: object, anchor: str = "middle", **more: Any) -> None:
+        """Text whose middle height is ``y``."""
+        more = {"fill": "soft", "dy": ".35em"} | more
+        self.add("text", str(text), x=x, y=y, text_anchor=anchor, **more)
+
+    def lines(
+        self, lines: Iterable[Iterable[Point]], stroke: str, width: float = 1, **more: Any
+    ) -> None:
+        """Many polylines as one element."""
+        path = "".join("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in line) for line in lines)
+        self.add("path", d=path, fill="none", stroke=stroke, stroke_width=width, **more)
+
+    def dots(self, points: Iterable[Point], tone: str, size: float, **more: Any) -> None:
+        """Many dots as one element."""
+        path = "".join(dict.fromkeys(f"M{x:.1f} {y:.1f}h0" for x, y in points))
+        more = {"stroke_linecap": "round"} | more
+        self.add("path", d=path, stroke=tone, stroke_width=size, **more)
+
+    def upright(self, x: float, y: float, text: str) -> None:
+        """The title of a vertical axis."""
+        self.text(0, 0, text, font_size=13, transform=f"translate({x:g} {y:g}) rotate(-90)")
+
+    def render(self, label: str) -> str:
+        """The finished markup."""
+        size = _attributes({"width": int(self.width), "height": int(self.height)})
+        name = markup.escape(label)
+        return f'<svg{size} role="group" aria-label="{name}">{"".join(self.parts)}</svg>'
+
+
+class Picture(anywidget.AnyWidget):
+    """Shows an ``Svg``, and draws it again when its width changes.
+
+    ``clicked(key)`` runs as an action of the view. ``hint`` shows until something is hovered.
+    """
+
+    _esm = asset("picture.js")
+    svg = traitlets.Unicode().tag(sync=True)
+    head = traitlets.Unicode().tag(sync=True)
+    hint = traitlets.Unicode().tag(sync=True)
+    width = traitlets.Int().tag(sync=True)
+
+    def __init__(
+        self,
+        view: View,
+        label: str,
+        hint: str = "",
+        clicked: Callable[[str], None] | None = None,
+        half: bool = False,
+    ) -> None:
+        # The widths on a wide screen, so that most readers need no second drawing.
+        super().__init__(hint=hint, width=491 if half else 1006)
+        self.add_class("abs-picture")
+        self._view, self._label, self._clicked = view, label, clicked
+        self._paint: Callable[[int], Svg] | None = None
+        self.on_msg(lambda _, content, buffers: self.click(str(content.get("key"))))
+        self.observe(self._resized, "width")
+
+    def show(
+        self, paint: Callable[[int], Svg], title: str = "", legend: Iterable[tuple[str, str]] = ()
+    ) -> None:
+        """Show ``paint(width)`` under a title and a legend."""
+        self._paint = paint
+        with self.hold_sync():
+            self.head = markup.heading(title, legend)
+            self._repaint()
+
+    def click(self, key: str) -> None:
+        """Act as if the element with this key was clicked. A key no longer drawn is ignored."""
+        if (clicked := self._clicked) and f'data-key="{markup.escape(key)}"' in self.svg:
+            self._view.act(lambda: clicked(key))
+
+    def _repaint(self) -> None:
+        if self._paint:
+            self.svg = self._paint(min(max(self.width, 240), 2000)).render(self._label)
+
+    def _resized(self, change: Any) -> None:
+        with self._view.guard():
+            self._repaint()

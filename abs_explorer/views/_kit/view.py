@@ -1,0 +1,152 @@
+"""The base of every view: settings that live in the link, and callbacks that cannot fail unseen."""
+
+import contextlib
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import anywidget
+import ipywidgets as widgets
+import traitlets
+
+from . import link
+from .controls import Stepper
+from .message import COMPILING, Message, when_compiling
+from .theme import asset
+
+
+class Page(anywidget.AnyWidget):
+    """Carries the theme, and talks to the browser around a view."""
+
+    _esm = asset("page.js")
+    _css = asset("theme.css")
+    settings = traitlets.Dict().tag(sync=True)
+
+
+class View(widgets.VBox):
+    """A figure with its controls.
+
+    A subclass makes its controls with ``setting``, overrides ``draw`` (and ``adjust``, if one
+    control limits another), and ends its constructor with ``show``.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.add_class("abs-view")
+        self.message = Message()
+        self.settings: dict[str, Any] = {}
+        self.lock = threading.RLock()
+        self.last_seen = time.monotonic()
+        self._defaults: dict[str, Any] = {}
+        self._busy = True
+        self.page = Page()
+        self.page.add_class("abs-hidden")
+        self.page.on_msg(self._heard)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} view>"
+
+    def adjust(self) -> None:
+        """Bring the controls' limits into line with the settings. Runs before each ``draw``."""
+
+    def draw(self) -> None:
+        """Bring the figures into line with the settings."""
+
+    def setting(self, key: str, control: Any, changed: Callable[[], None] | None = None) -> Any:
+        """Keep ``control`` in the link as ``key``, and redraw when it changes.
+
+        ``changed`` runs first, when the reader (and not a link or the view) changed the control.
+        """
+        self.settings[key] = control
+        control.observe(lambda _: None if self._busy else self.act(changed), "value")
+        return control
+
+    def button(self, label: str, action: Callable[[], None], primary: bool = False) -> Any:
+        """A button that runs ``action`` and redraws."""
+        button = widgets.Button(description=label, button_style="primary" if primary else "")
+        button.on_click(lambda _: self.act(action))
+        return button
+
+    def download(self, label: str, make: Callable[[], tuple[str, bytes]]) -> Any:
+        """A button that saves the (file name, content) that ``make`` returns."""
+
+        def save() -> None:
+            name, content = make()
+            self.page.send({"download": name}, [content])
+
+        return self.button(label, save)
+
+    def show(self, *children: Any) -> None:
+        """Lay the view out and draw it, with the settings of the page's link."""
+        self.children = (self.page, *children, *[self.message] * (self.message not in children))
+        self.adjust()
+        self._defaults = {key: control.value for key, control in self.settings.items()}
+        self._busy = False
+        if not self.open_link(os.environ.get("QUERY_STRING", "")):
+            self.act()
+
+    @contextlib.contextmanager
+    def guard(self) -> Iterator[None]:
+        """Hold the view's lock, keep changed controls from redrawing, and show any exception."""
+        with self.lock, when_compiling(lambda: self.message.say(COMPILING)):
+            busy, self._busy = self._busy, True
+            try:
+                yield
+            except Exception as error:
+                self.message.report(error)
+            finally:
+                self._busy = busy
+                if self.message.text == COMPILING:
+                    self.message.clear()
+
+    def act(self, action: Callable[[], None] | None = None) -> None:
+        """Run ``action``, which may change several settings, and redraw once."""
+        with self.guard():
+            self.message.clear()
+            if action:
+                action()
+            self._refresh()
+
+    def _refresh(self) -> None:
+        self.adjust()
+        self.draw()
+        values = {key: control.value for key, control in self.settings.items()}
+        changed = values != self._defaults
+        self.page.settings = {
+            key: link.to_text(value) if changed and (value != "" or self._defaults[key]) else None
+            for key, value in values.items()
+        }
+        for control in self.settings.values():
+            if isinstance(control, Stepper):
+                control.drawn = control.value
+
+    def open_link(self, query: str) -> bool:
+        """Take settings from a query string, all or none. False if it holds none for this view."""
+        with self.guard():
+            try:
+                given = link.parse_query(query)
+                if not given.keys() & self.settings.keys():
+                    return False
+                for key, control in self.settings.items():
+                    if key in given:
+                        control.value = link.from_text(key, given[key], control)
+                        self.adjust()
+                self._refresh()
+            except ValueError as error:
+                self._restore_defaults()
+                self.message.say(
+                    f"The link was not used: {error}. These are the usual settings.", "error"
+                )
+        return True
+
+    def _restore_defaults(self) -> None:
+        for key, control in self.settings.items():
+            control.value = self._defaults[key]
+            with contextlib.suppress(ValueError):  # a later setting may still be the bad one
+                self.adjust()
+        self._refresh()
+
+    def _heard(self, page: Page, content: Any, buffers: Any) -> None:
+        self.last_seen = time.monotonic()

@@ -14,12 +14,6 @@ from ._limits import MAX_CHANNEL_OUTPUTS, MAX_SEED
 Floats = NDArray[np.float64]
 
 
-def _information_densities(orbits: Floats) -> tuple[Floats, Floats]:
-    """The values of log2 P(y|x)/P(y), and their probabilities."""
-    posteriors = orbits / orbits.sum(axis=1, keepdims=True)
-    return np.log2(2 * posteriors[orbits > 0]), orbits[orbits > 0]
-
-
 class Channel(ABC):
     """What all channels can do."""
 
@@ -42,15 +36,21 @@ class Channel(ABC):
         _random.discrete_llrs(np.uint64(key), first, cumulative, values, bits, llrs)
         return llrs
 
+    def _densities(self) -> tuple[Floats, Floats]:
+        """The values of log2 P(y|x)/P(y), and their probabilities."""
+        orbits = self._orbits(0)
+        posteriors = orbits / orbits.sum(axis=1, keepdims=True)
+        return np.log2(2 * posteriors[orbits > 0]), orbits[orbits > 0]
+
     @property
     def capacity(self) -> float:
         """I(W) in bits per use."""
-        densities, probabilities = _information_densities(self._orbits(20_000))
+        densities, probabilities = self._densities()
         return float(densities @ probabilities)
 
     @property
     def _dispersion(self) -> float:
-        densities, probabilities = _information_densities(self._orbits(20_000))
+        densities, probabilities = self._densities()
         return float((densities - densities @ probabilities) ** 2 @ probabilities)
 
     def transmit(self, codewords: ArrayLike, seed: int = 0) -> NDArray[np.float32]:
@@ -142,6 +142,12 @@ class AWGN(Channel):
         below = np.diff([math.erfc((1 - y) / scale) for y in edges]) / 2
         masses[:, 0] = np.where(np.array(edges[1:]) < 1, below, masses[:, 0])
         return _possible(masses)
+
+    def _densities(self) -> tuple[Floats, Floats]:
+        noise = np.linspace(-12, 12, 1201)
+        weights = np.exp(-(noise**2) / 2)
+        llrs = 2 * (1 + self.sigma * noise) / self.sigma**2
+        return 1 - np.logaddexp(0, -llrs) / math.log(2), weights / weights.sum()
 
     def _send(self, key: int, first: int, bits: NDArray[np.uint8]) -> NDArray[np.float32]:
         llrs = np.empty(bits.shape, np.float32)

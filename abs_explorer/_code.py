@@ -116,12 +116,7 @@ class Code:
         values = _checks.llrs(llrs, self.n)
         flat, batch = values.reshape(-1, self.n), values.shape[:-1]
         decoder = self._check_decoder(decoder, ("fast", *DECODERS))
-        codewords, crc_ok, *_ = self._decode(flat, self._check_list_size(list_size), decoder)
-        return DecodeResult(
-            self._messages(codewords).reshape(*batch, self.k),
-            codewords.reshape(*batch, self.n),
-            crc_ok.reshape(batch),
-        )
+        return self._result(self._decode(flat, self._check_list_size(list_size), decoder), batch)
 
     def trace(self, llrs: ArrayLike, list_size: int = 4, *, decoder: str = "abs") -> Trace:
         """Decode one small frame with a decoder of the paper, recording every step."""
@@ -169,9 +164,15 @@ class Code:
         result = decode_fast(self._schedule, llrs, list_size)
         if result.saturated.any():
             again = np.flatnonzero(result.saturated)
-            for field, exact in zip(result, readable(llrs[again], "abs"), strict=True):
-                field[again] = exact
+            result.replace(again, readable(llrs[again], "abs"))
         return result
+
+    def _result(self, decoded: Decoded, batch: tuple[int, ...]) -> DecodeResult:
+        return DecodeResult(
+            self._messages(decoded.codewords).reshape(*batch, self.k),
+            decoded.codewords.reshape(*batch, self.n),
+            decoded.crc_ok.reshape(batch),
+        )
 
     def _encode_words(self, messages: _encoding.Words) -> _encoding.Words:
         words = np.zeros((len(messages), self.n), np.uint64)

@@ -13,7 +13,7 @@ from .._cores import worker_count
 from .._design import Design, Layer
 from .._limits import MAX_N, MAX_QUANTIZED_N
 from .._structure import FAMILIES, Structure, layer_sizes
-from .._transforms import PLAIN, SWAP
+from .._transforms import ADD, PLAIN, SWAP
 from .erasure import ErasureModel
 from .quantized import QuantizedModel
 from .quantizers import make_quantizer
@@ -22,6 +22,8 @@ from .selection import choose, score
 Floats = NDArray[np.float64]
 Kinds = NDArray[np.uint8]
 Progress = Callable[[int, float], None]
+
+_CLEAR_SHARE = 0.005
 
 
 class Model(Protocol):
@@ -61,9 +63,7 @@ def _next_layer(model: Model, family: str, given: Kinds | None, last: bool) -> L
     if given is None:
         eligible = scores > model.tolerance
         if model.dbec is None:
-            # Quantization turns a true score of 0 into noise of either sign. A swap is sure to
-            # help only if the pair is unordered.
-            eligible &= UNORDERED(entropies, candidates)
+            eligible &= _beyond_noise(entropies, candidates, scores)
         given = candidates * choose(scores * eligible)[0]
 
     before = np.append(entropies[:, PLAIN, :2], entropies[-1, PLAIN, 2:]).clip(0, 1)
@@ -74,7 +74,15 @@ def _next_layer(model: Model, family: str, given: Kinds | None, last: bool) -> L
     return Layer(before, after, scores, candidates, given, model.dbec)
 
 
-UNORDERED = lambda e, c: e[:, PLAIN, 1] <= e[:, PLAIN, 2]
+def _beyond_noise(entropies: Floats, candidates: Kinds, scores: Floats) -> NDArray[np.bool_]:
+    """Quantization turns a true score of 0 into noise of either sign; tell those apart.
+
+    A swap is sure to help if its pair is unordered. An addition can also help an ordered pair,
+    and must then remove a clear share of the pair's g.
+    """
+    middle = entropies[:, PLAIN, 1:3]
+    clear = scores > _CLEAR_SHARE * (middle * (1 - middle)).sum(axis=1)
+    return (middle[:, 0] <= middle[:, 1]) | ((candidates == ADD) & clear)
 
 
 def reliability_order(entropies: Floats) -> NDArray[np.int64]:

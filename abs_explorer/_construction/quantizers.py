@@ -122,7 +122,7 @@ class PaperQuantizer(Quantizer):
         return _on_grid(pair, kind, stage, False, int((self._mu + 0.5) ** (1 / 3)))[0].T
 
 
-CLUSTER_SETTINGS = {"draft": (64, 24), "standard": (256, 44), "fine": (640, 64)}
+CLUSTER_SETTINGS = {"draft": (56, 18), "standard": (192, 30), "fine": (448, 44)}
 """Outputs kept, and grid cells on each axis."""
 
 QUANTIZERS = (*CLUSTER_SETTINGS, "paper")

@@ -29,6 +29,11 @@ class Decoded(NamedTuple):
         codewords = np.empty((frames, n), np.uint8)
         return cls(codewords, np.zeros(frames, bool), np.zeros(frames), np.zeros(frames, bool))
 
+    def replace(self, frames: NDArray[np.intp], better: "Decoded") -> None:
+        """Overwrite the answers for some frames."""
+        for own, new in zip(self, better, strict=True):
+            own[frames] = new
+
 
 def _aligned(size: int, dtype: Any) -> NDArray[Any]:
     memory = np.empty(size + _CACHE_LINE // 4, dtype)

@@ -20,7 +20,8 @@ from numpy.typing import NDArray
 from .._fastmath import exp32, reinterpret
 from .._jit import inline, kernel
 from .._transforms import ADD, PLAIN, SWAP
-from .lane_transforms import LLR_LIMIT, RANGE, TOP, normaliser, pair_transform, quotient_of_powers
+from .lane_scaling import LLR_LIMIT, RANGE, TOP, quotient_of_powers
+from .lane_transforms import Child, Parent, transform_rows
 from .schedule import FORK, FREEZE, TRANSFORM
 from .vectors import (
     BLOCK,
@@ -28,7 +29,6 @@ from .vectors import (
     gather,
     group_max,
     group_min,
-    load,
     load_all,
     maximum,
     recast,
@@ -53,104 +53,29 @@ def _slot(height: int, stage: int) -> int:
 
 
 @inline
-def _read(rows: Floats, at: int, moved: bool, origin: Any, block: int, blocks: Blocks) -> Any:
-    return gather(rows, at, origin, blocks) if moved else load(rows, at + block)
-
-
-@inline
-def _read_bit(
-    rows: Floats,
-    at: int,
-    apart: int,
-    values: int,
-    moved: bool,
-    origin: Any,
-    block: int,
-    blocks: Any,
-) -> tuple[Any, Any]:
-    """P(0) and P(1) for a row's own bit, whether or not the row also holds the next bit."""
-    zero = _read(rows, at, moved, origin, block, blocks)
-    one = _read(rows, at + apart, moved, origin, block, blocks)
-    if values == 4:
-        zero = zero + one
-        one = _read(rows, at + 2 * apart, moved, origin, block, blocks)
-        one = one + _read(rows, at + 3 * apart, moved, origin, block, blocks)
-    return zero, one
-
-
-@inline
-def _read_pair(rows: Floats, at: int, moved: bool, origin: Any, block: int, blocks: Blocks) -> Any:
-    lanes = BLOCK * len(blocks)
-    return (
-        _read(rows, at, moved, origin, block, blocks),
-        _read(rows, at + lanes, moved, origin, block, blocks),
-        _read(rows, at + 2 * lanes, moved, origin, block, blocks),
-        _read(rows, at + 3 * lanes, moved, origin, block, blocks),
-    )
-
-
-@inline
-def _write_bit(rows: Floats, at: int, lanes: int, zero: Any, one: Any) -> None:
-    floor, scale = normaliser(zero + one)
-    store(rows, at, maximum(zero, floor) * scale)
-    store(rows, at + lanes, maximum(one, floor) * scale)
-
-
-@inline
-def _write_pair(rows: Floats, at: int, lanes: int, pair: Any) -> None:
-    floor, scale = normaliser((pair[0] + pair[1]) + (pair[2] + pair[3]))
-    store(rows, at, maximum(pair[0], floor) * scale)
-    store(rows, at + lanes, maximum(pair[1], floor) * scale)
-    store(rows, at + 2 * lanes, maximum(pair[2], floor) * scale)
-    store(rows, at + 3 * lanes, maximum(pair[3], floor) * scale)
-
-
-@inline
 def _transform(
     step: Any, height: int, group: int, rows: Floats, bits: Words, state: Words, blocks: Blocks
 ) -> None:
     """Compute a node's rows: row β comes from the parent's rows β and β + count."""
-    lanes, count = BLOCK * len(blocks), 1 << height
-    layer, stage = np.int64(step.layer), np.int64(step.stage)
-    values, parent_values = np.int64(step.values), np.int64(step.parent_values)
-    moved = group > 1 and (step.moved != 0 or layer == 1)
-    stride, apart = parent_values * lanes, lanes
+    lanes, count, layer = BLOCK * len(blocks), 1 << height, np.int64(step.layer)
+    stride, apart = step.parent_values * lanes, lanes
+    moved = step.moved != 0
     if layer == 1:  # the channel's rows hold one value for each frame, not for each lane
-        stride = lanes // group
-        apart = 2 * count * stride
-    first, target = 8 * count * lanes, 4 * count * lanes
-    second = first + count * stride
-    origins, u1_at, u2_at = (ORIGIN + layer - 1) * lanes, _slot(height, 0), _slot(height, 1)
-
-    if step.kind == PLAIN and (stage == 0 or values == 2):  # Arıkan's 2×2 transform
-        for row in range(count):
-            for block in range(0, lanes, BLOCK):
-                origin = load(state, origins + block)
-                at, to = row * stride, target + row * values * lanes + block
-                a0, a1 = _read_bit(
-                    rows, first + at, apart, parent_values, moved, origin, block, blocks
-                )
-                b0, b1 = _read_bit(
-                    rows, second + at, apart, parent_values, moved, origin, block, blocks
-                )
-                if stage == 1:
-                    u1 = load(bits, (u1_at + (row >> 5)) * lanes + block) & (1 << (row & 31)) != 0
-                    _write_bit(rows, to, lanes, select(u1, a1, a0) * b0, select(u1, a0, a1) * b1)
-                elif values == 2:
-                    _write_bit(rows, to, lanes, a0 * b0 + a1 * b1, a1 * b0 + a0 * b1)
-                else:
-                    _write_pair(rows, to, lanes, (a0 * b0, a1 * b1, a1 * b0, a0 * b1))
-    else:
-        for row in range(count):
-            for block in range(0, lanes, BLOCK):
-                origin = load(state, origins + block)
-                at = row * 4 * lanes
-                a = _read_pair(rows, first + at, moved, origin, block, blocks)
-                b = _read_pair(rows, second + at, moved, origin, block, blocks)
-                u1 = load(bits, (u1_at + (row >> 5)) * lanes + block) & (1 << (row & 31)) != 0
-                u2 = load(bits, (u2_at + (row >> 5)) * lanes + block) & (1 << (row & 31)) != 0
-                child = pair_transform(step.kind, stage, a, b, u1, u2)
-                _write_pair(rows, target + at + block, lanes, child)
+        stride, apart, moved = lanes // group, 2 * count * (lanes // group), True
+    parent = Parent(
+        rows,
+        8 * count * lanes,
+        count * stride,
+        stride,
+        apart,
+        state,
+        (ORIGIN + layer - 1) * lanes,
+        blocks,
+    )
+    child = Child(
+        4 * count * lanes, count, bits, _slot(height, 0) * lanes, _slot(height, 1) * lanes
+    )
+    transform_rows(step, parent, child, moved and group > 1)
     store(state, (ORIGIN + layer) * lanes, load_all(state, LANE * lanes, blocks))
 
 

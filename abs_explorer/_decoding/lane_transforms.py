@@ -1,39 +1,45 @@
-"""One row of a transform, for all paths at once, in float32 probabilities.
-
-A row is scaled by a power of two so that it sums to about 2^60, and no entry may fall below
-2^-122 of the sum (an LLR of 84). So products neither overflow nor become denormal, and the loop
-needs no exp, log or division.
-"""
+"""The transforms of the vector decoder: all rows of one node, for all paths at once."""
 
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
+from numpy.typing import NDArray
 
 from .._jit import inline
-from .._transforms import COPY_INPUTS, KINDS, STAGES
-from .vectors import maximum, recast
+from .._transforms import COPY_INPUTS, KINDS, PLAIN, STAGES
+from .lane_scaling import normaliser
+from .vectors import BLOCK, gather, load, maximum, select, store
 
-TOP = 60
-RANGE = 122
-LLR_LIMIT = 84.0
-_EXPONENT = 0x7F800000
-
-
-@inline
-def quotient_of_powers(power: int, value: Any) -> Any:
-    """2^power divided by the largest power of two in ``value``, from the exponent bits alone."""
-    return recast(((recast(value) & _EXPONENT) ^ _EXPONENT) + ((power - 1) << 23))
+# numba would compile a helper again for each plain literal; LLVM folds these just as well.
+ZERO, ONE, TWO = np.int64(0), np.int64(1), np.int64(2)
+NO, YES = np.bool_(False), np.bool_(True)
 
 
-@inline
-def normaliser(total: Any) -> tuple[Any, Any]:
-    """The floor for the entries of a row with this sum, and then the factor that scales them."""
-    total = maximum(total, 2.0 ** (RANGE - 125))
-    floor = recast((recast(total) & _EXPONENT) - (RANGE << 23))
-    return floor, quotient_of_powers(TOP, total)
+class Parent(NamedTuple):
+    """Where a transform reads."""
+
+    rows: NDArray[np.float32]
+    start: int
+    second: int  # from a row of the first copy to that of the second
+    stride: int  # from one row to the next
+    apart: int  # from one value of a row to the next
+    state: NDArray[np.int32]
+    origin: int
+    blocks: tuple[int, ...]
+
+
+class Child(NamedTuple):
+    """Where it writes, and where the bits that it is conditioned on are."""
+
+    start: int
+    count: int
+    bits: NDArray[np.int32]
+    u1: int
+    u2: int
 
 
 def _child(builder: Any, kind: int, stage: int, copies: list[Any], known: list[Any]) -> list[Any]:
@@ -79,3 +85,109 @@ def pair_transform(
         return context.make_tuple(builder, first, results)
 
     return first(types.intp, types.intp, first, second, u1, u2), generate
+
+
+@inline
+def _read(parent: Parent, at: int, block: int, moved: bool) -> Any:
+    if moved:
+        return gather(parent.rows, at, load(parent.state, parent.origin + block), parent.blocks)
+    return load(parent.rows, at + block)
+
+
+@inline
+def _read_pair(parent: Parent, at: int, block: int, moved: bool) -> Any:
+    lanes = BLOCK * len(parent.blocks)
+    return (
+        _read(parent, at, block, moved),
+        _read(parent, at + lanes, block, moved),
+        _read(parent, at + 2 * lanes, block, moved),
+        _read(parent, at + 3 * lanes, block, moved),
+    )
+
+
+@inline
+def _read_bit(parent: Parent, at: int, block: int, moved: bool, from_pair: bool) -> Any:
+    """P(0) and P(1) for a row's own bit, whether or not the row also holds the next bit."""
+    if from_pair:
+        pair = _read_pair(parent, at, block, moved)
+        return pair[0] + pair[1], pair[2] + pair[3]
+    return _read(parent, at, block, moved), _read(parent, at + parent.apart, block, moved)
+
+
+@inline
+def _known(bits: NDArray[np.int32], start: int, row: int, lanes: int) -> Any:
+    return load(bits, start + (row >> 5) * lanes) & (1 << (row & 31)) != 0
+
+
+@inline
+def _write_bit(rows: NDArray[np.float32], at: int, lanes: int, zero: Any, one: Any) -> None:
+    floor, scale = normaliser(zero + one)
+    store(rows, at, maximum(zero, floor) * scale)
+    store(rows, at + lanes, maximum(one, floor) * scale)
+
+
+@inline
+def _write_pair(rows: NDArray[np.float32], at: int, lanes: int, pair: Any) -> None:
+    floor, scale = normaliser((pair[0] + pair[1]) + (pair[2] + pair[3]))
+    store(rows, at, maximum(pair[0], floor) * scale)
+    store(rows, at + lanes, maximum(pair[1], floor) * scale)
+    store(rows, at + 2 * lanes, maximum(pair[2], floor) * scale)
+    store(rows, at + 3 * lanes, maximum(pair[3], floor) * scale)
+
+
+@inline
+def _two_by_two(
+    parent: Parent, child: Child, stage: int, values: int, moved: bool, from_pair: bool
+) -> None:
+    """Arıkan's − and + transforms, and ▽, which also needs only each copy's first bit."""
+    rows, lanes = parent.rows, BLOCK * len(parent.blocks)
+    for row in range(child.count):
+        for block in range(0, lanes, BLOCK):
+            at, to = parent.start + row * parent.stride, child.start + row * values * lanes + block
+            a0, a1 = _read_bit(parent, at, block, moved, from_pair)
+            b0, b1 = _read_bit(parent, at + parent.second, block, moved, from_pair)
+            if stage == 1:
+                u1 = _known(child.bits, child.u1 + block, row, lanes)
+                _write_bit(rows, to, lanes, select(u1, a1, a0) * b0, select(u1, a0, a1) * b1)
+            elif values == 2:
+                _write_bit(rows, to, lanes, a0 * b0 + a1 * b1, a1 * b0 + a0 * b1)
+            else:
+                _write_pair(rows, to, lanes, (a0 * b0, a1 * b1, a1 * b0, a0 * b1))
+
+
+@inline
+def _pairs(parent: Parent, child: Child, kind: int, stage: int, moved: bool) -> None:
+    """The transforms that need both bits of each copy."""
+    lanes = BLOCK * len(parent.blocks)
+    for row in range(child.count):
+        for block in range(0, lanes, BLOCK):
+            at = row * 4 * lanes
+            first = _read_pair(parent, parent.start + at, block, moved)
+            second = _read_pair(parent, parent.start + parent.second + at, block, moved)
+            u1 = _known(child.bits, child.u1 + block, row, lanes)
+            u2 = _known(child.bits, child.u2 + block, row, lanes)
+            pair = pair_transform(kind, stage, first, second, u1, u2)
+            _write_pair(parent.rows, child.start + at + block, lanes, pair)
+
+
+@inline
+def transform_rows(step: Any, parent: Parent, child: Child, moved: bool) -> None:
+    """Run the step's transform. ``moved`` says to read the parent's rows through its origin.
+
+    The common cases are spelled out with constants, so that each compiles to a branch-free loop.
+    """
+    kind, stage, values = np.int64(step.kind), np.int64(step.stage), np.int64(step.values)
+    from_pair = step.parent_values == 4
+    if kind == PLAIN and (stage == 0 or values == 2):
+        if not from_pair and not moved and stage == 0 and values == 2:
+            _two_by_two(parent, child, ZERO, TWO, NO, NO)
+        elif not from_pair and moved and stage == 1:
+            _two_by_two(parent, child, ONE, TWO, YES, NO)
+        elif from_pair and not moved and stage == 0:
+            _two_by_two(parent, child, ZERO, values, NO, YES)
+        else:
+            _two_by_two(parent, child, stage, values, moved, from_pair)
+    elif stage == 1 and kind == PLAIN:
+        _pairs(parent, child, np.int64(PLAIN), ONE, moved)
+    else:
+        _pairs(parent, child, kind, stage, moved)

@@ -1,0 +1,1 @@
+"""Reading and writing designs, codes and results. Nothing is ever unpickled."""

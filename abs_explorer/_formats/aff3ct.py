@@ -1,0 +1,91 @@
+"""AFF3CT's reliability orders (``.pc``) and error-rate curves."""
+
+import re
+
+from .. import _checks
+from .._channels import AWGN
+from .._design import Design
+from .._limits import MAX_FRAMES, MAX_N
+from .._simulation.point import Point
+from .._simulation.setting import MAX_LABEL, Setting, describe, digest
+from .._structure import Structure
+from .native import bare_design, full_order
+from .text import Line, at, number, whole
+
+
+def dumps_order(design: Design) -> str:
+    """Lines for n, the channel's name, σ (or ``*``), and the positions, most reliable first."""
+    if design._structure.family != "polar":
+        raise ValueError(
+            "an AFF3CT order cannot hold swaps or additions; use format 'json' or 'authors'"
+        )
+    name, noise = "awgn", "*"
+    if isinstance(design.channel, AWGN):
+        noise = f"{design.channel.sigma:.6g}"
+    elif design.channel and describe(design.channel)[0] in ("bec", "bsc"):
+        name, noise = map(str, describe(design.channel))
+    return f"{design.n}\n{name}\n{noise}\n{' '.join(map(str, design.order))}\n"
+
+
+def loads_order(lines: list[Line]) -> Design:
+    """Read the lines of a ``.pc`` file, as a polar design without entropies."""
+    with at(lines[0][0]):
+        if not lines[0][1].isdecimal():
+            raise ValueError(
+                f"a .pc file starts with the code length, not {_checks.show(lines[0][1])}; "
+                "its first line is missing"
+            )
+        n = _checks.code_length(whole(lines[0][1], "the code length"))
+    with at(lines[-1][0]):
+        if len(lines) < 4:
+            raise ValueError(
+                "a .pc file holds n, a channel, σ or *, and the order; it is truncated"
+            )
+    with at(lines[2][0]):
+        if lines[2][1] != "*":
+            number(lines[2][1], "the noise level")
+    order = []
+    for line, text in lines[3:]:
+        with at(line):
+            order += [whole(token, "a position") for token in text.split()]
+    with at(lines[-1][0]):
+        return bare_design(Structure.from_positions(n), "polar", full_order(order, n))
+
+
+def _parameter(text: str, *patterns: str) -> int | None:
+    found = (re.search(pattern + r"\W*?(\d{1,9})\b", text) for pattern in patterns)
+    return next((int(match[1]) for match in found if match), None)
+
+
+def loads_curve(lines: list[Line]) -> list[Point]:
+    """Read the lines of a curve. AFF3CT's K includes the CRC, and our k does not."""
+    rows = [line for line in lines if line[1][0] in "0123456789-+" and "|" in line[1]]
+    head = "\n".join(text for _, text in lines if text[0] not in "0123456789-+")
+    n = _parameter(head, r"Frame size \(N\)", r"\s-N\s")
+    k = _parameter(head, r"Info\. bits \(K_info\)", r"\s-K\s")
+    if not rows or n is None or k is None:
+        raise ValueError("an AFF3CT curve needs its parameters N and K and at least one row")
+    _checks.integer("K", k, 1, _checks.integer("N", n, 1, MAX_N))
+    title = re.search(r"^title\s*=(.*)", head, re.MULTILINE)
+    label = f"AFF3CT {' '.join(title[1].split()) if title else f'({n},{k})'}"[:MAX_LABEL]
+    discrete = re.search(r"(?:--chn-type|Type)\W*(BEC|BSC)\b", head)
+    list_size, code = _parameter(head, r"\s-L\s") or 1, "a" + digest(head)[:16]
+
+    points = []
+    for line, text in rows:
+        with at(line):
+            cells = [cell.strip() for cell in re.split(r"\|+", text)]
+            if len(cells) != (8 if discrete else 9):
+                raise ValueError(
+                    f"a row has {8 if discrete else 9} columns, not {len(cells)}; "
+                    "the file may be truncated"
+                )
+            noise, *counts = (number(cell, "a value") for cell in cells[-8:-4])
+            frames = _checks.count("frames", counts[0], 1, MAX_FRAMES)
+            errors = _checks.count("frame errors", counts[2], 0, frames)
+            bit_errors = _checks.count("bit errors", counts[1], 0, frames * n)
+            channel = discrete[1].lower() if discrete else "awgn"
+            setting = Setting(label, "polar", n, k, 0, list_size, False, channel, noise, code)
+            setting.make_channel()
+            points.append(Point(setting, frames, errors, bit_errors))
+    return points

@@ -1,0 +1,65 @@
+"""The construction files of the paper's authors.
+
+First a line of states for each layer, from size n down to size 4: 0 nothing, 1 swap, 2 add. Then
+n lines ``index entropy``, most reliable first.
+"""
+
+import numpy as np
+
+from .. import _checks
+from .._design import Design
+from .._structure import Structure, check_separation, layer_sizes
+from .native import full_order
+from .text import Line, at, number, whole
+
+_ROUNDING = 1e-6
+
+
+def dumps(design: Design) -> str:
+    """The file's text."""
+    if np.isnan(design.entropies).any():
+        raise ValueError("the authors' format needs entropies, and this design has only an order")
+    sizes = list(layer_sizes(design.n))[:0:-1]
+    states = ["".join(f"{kind} " for kind in design._structure.layer(size)) for size in sizes]
+    bits = [f"{index:4d}  {design.entropies[index]:.16e}" for index in design.order]
+    return "\n".join(states + bits) + "\n"
+
+
+def loads(lines: list[Line]) -> Design:
+    """Read the lines of a file."""
+    first = len(lines[0][1].split())
+    with at(lines[0][0]):
+        n = 2 if first == 2 else 2 * first + 2
+        if n & (n - 1):
+            raise ValueError(
+                f"the first line has {first} states, but a code of length n has n/2 - 1; "
+                "the file may be truncated"
+            )
+        kinds = np.zeros(_checks.code_length(n), np.uint8)
+    sizes = list(layer_sizes(n))[:0:-1]
+    for size, (line, text) in zip(sizes, lines, strict=False):
+        with at(line):
+            states = text.split()
+            if len(states) != size // 2 - 1 or not set(states) <= {"0", "1", "2"}:
+                raise ValueError(
+                    f"the layer of size {size} needs {size // 2 - 1} states, each 0, 1 or 2, "
+                    f"not {_checks.show(text)}"
+                )
+            kinds[size // 2 : size - 1] = list(map(int, states))
+            check_separation(kinds[size // 2 : size - 1])
+
+    indices, values = [], []
+    for line, text in lines[len(sizes) :]:
+        with at(line):
+            if len(text.split()) != 2:
+                raise ValueError(f"expected an index and an entropy, not {_checks.show(text)}")
+            index, entropy = text.split()
+            indices.append(whole(index, "an index"))
+            values.append(number(entropy, "an entropy"))
+            _checks.real("an entropy", values[-1], -_ROUNDING, 1 + _ROUNDING)
+    with at(f"lines {lines[min(len(sizes), len(lines) - 1)][0]} to {lines[-1][0]}"):
+        order = full_order(indices, n)
+    entropies = np.empty(n)
+    entropies[order] = np.clip(values, 0, 1)
+    structure = Structure(kinds)
+    return Design(structure, structure.family, entropies, order)

@@ -1,0 +1,177 @@
+"""The rows of a results CSV. docs/formats.md lists the columns.
+
+No cell can be mistaken by a spreadsheet for a formula, a date or a number that it is not, and the
+last cell is a checksum that exposes a torn row or lost digits.
+"""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from .. import _checks
+from .._limits import MAX_FRAMES
+from .._simulation.ledger import Entry
+from .._simulation.setting import Setting, digest
+from .._simulation.tally import Batch, Failure
+from .._structure import FAMILIES
+from .text import at, number, whole
+
+VERSION = 1
+COLUMNS = (
+    *("version", "label", "family", "n", "k", "crc", "list_size", "adaptive", "channel", "noise"),
+    *("seed", "first_frame", "frames", "frame_errors", "bit_errors", "undetected_errors"),
+    *("ml_errors", "seconds", "code", "task", "failures", "check"),
+)
+HEADER = ("\ufeff" + ",".join(COLUMNS) + "\n").encode()  # the mark tells spreadsheets it is UTF-8
+
+_FREE_COLUMNS = ("label", "seconds", "check")
+_FAILURES_PER_ROW = 1000  # a spreadsheet cell holds 32,767 characters
+_FORMULA_STARTS = ("=", "+", "-", "@", "'")
+_FAILURE = re.compile(r"f([0-9]{1,15})b([0-9]{1,9})([um]?)")
+
+
+class Table(NamedTuple):
+    """What a file holds."""
+
+    entries: list[Entry]
+    torn: bool
+    """The last line was cut short by a crash, and is left out."""
+    extra: list[str]
+    """Columns that are not ours."""
+
+
+def _cells(setting: Setting, seed: int, batch: Batch) -> dict[str, object]:
+    failures = batch.failures
+    cells = vars(setting) | {
+        "version": VERSION,
+        "label": "'" * setting.label.startswith(_FORMULA_STARTS) + setting.label,
+        "adaptive": int(setting.adaptive),
+        "seed": seed,
+        "first_frame": batch.first,
+        "frames": batch.stop - batch.first,
+        "frame_errors": len(failures),
+        "bit_errors": sum(failure.bit_errors for failure in failures),
+        "undetected_errors": sum(failure.undetected for failure in failures),
+        "ml_errors": sum(failure.ml for failure in failures),
+        "seconds": round(batch.seconds, 4),
+        "task": setting.task,
+        "failures": " ".join(
+            f"f{one.frame}b{one.bit_errors}{'m' if one.ml else 'u' * one.undetected}"
+            for one in failures
+        ),
+    }
+    checked = (cells[name] for name in COLUMNS if name not in _FREE_COLUMNS)
+    return cells | {"check": "x" + digest(*checked)[:8]}
+
+
+def dumps(entries: Iterable[Entry]) -> bytes:
+    """The rows for some entries, without the header."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    for setting, seed, batch in entries:
+        for piece in batch.pieces(_FAILURES_PER_ROW):
+            cells = _cells(setting, seed, piece)
+            writer.writerow(cells[name] for name in COLUMNS)
+    return text.getvalue().encode()
+
+
+def _count(cells: dict[str, str], name: str) -> int:
+    """A whole number, which a spreadsheet may have grouped (1,024) or rewritten (1.0, 1E+06)."""
+    cell = cells[name]
+    if re.fullmatch(r"[0-9]{1,3}([,.'’ \xa0\u202f][0-9]{3})+", cell):
+        return whole(re.sub(r"[^0-9]", "", cell), name)
+    return _checks.count(name, number(cell, name), 0, MAX_FRAMES)
+
+
+def _failures(cell: str, seed: int) -> tuple[Failure, ...]:
+    matches = [_FAILURE.fullmatch(token) for token in cell.split()]
+    if not all(matches):
+        raise ValueError(f"failures must look like 'f12b3 f80b1u', not {_checks.show(cell)}")
+    return tuple(
+        Failure(seed, int(match[1]), int(match[2]), match[3] != "", match[3] == "m")
+        for match in matches
+        if match
+    )
+
+
+def _entry(cells: dict[str, str]) -> Entry:
+    if _count(cells, "version") != VERSION:
+        raise ValueError(
+            f"the row has format version {cells['version']}, and this release reads version "
+            f"{VERSION}; upgrade abs-explorer"
+        )
+    n, k, crc, list_size, adaptive, seed, first, frames = (
+        _count(cells, name)
+        for name in ("n", "k", "crc", "list_size", "adaptive", "seed", "first_frame", "frames")
+    )
+    label, noise = cells["label"].removeprefix("'"), number(cells["noise"], "noise")
+    family = _checks.choice("family", cells["family"], FAMILIES)
+    setting = Setting(
+        label, family, n, k, crc, list_size, bool(adaptive), cells["channel"], noise, cells["code"]
+    )
+    seconds = _checks.real("seconds", number(cells["seconds"], "seconds"), 0, 1e15)
+    batch = Batch(first, first + frames, seconds, _failures(cells["failures"], seed))
+    expected = _cells(setting, seed, batch)
+    totals = "frame_errors", "bit_errors", "undetected_errors", "ml_errors"
+    if any(cells[name] != expected[name] for name in ("task", "check")) or any(
+        _count(cells, name) != expected[name] for name in totals
+    ):
+        rounded = [f"{name}={cell}" for name, cell in cells.items() if re.search(r"\dE[-+]", cell)]
+        suspects = ", ".join(rounded) or f"perhaps noise={cells['noise']}"
+        raise ValueError(
+            "the row does not match its checksum: it was edited, or a spreadsheet has rounded a "
+            f"number and lost precision ({suspects}). Use the original file, or delete the row"
+        )
+    return setting, seed, batch
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    try:
+        row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error as error:
+        raise ValueError(str(error)) from None
+    return [cell.strip() for cell in row]
+
+
+def _names(line: str, delimiter: str) -> list[str]:
+    return [name.lower().replace(" ", "_") for name in _split(line, delimiter)]
+
+
+def find_header(lines: list[str]) -> tuple[int, str] | None:
+    """The index of the header line and its delimiter, if this is a results file at all."""
+    for index, line in enumerate(lines[:20]):
+        if re.search("first.frame", line[:1000], re.IGNORECASE):
+            return index, max(",;\t|", key=line.count)
+    return None
+
+
+def loads(text: str) -> Table:
+    """Read a file as we write it, or as a spreadsheet saves it again."""
+    lines = text.split("\n")
+    header = find_header(lines)
+    if header is None:
+        raise ValueError("this is not an abs-explorer results file: its header row is missing")
+    start, delimiter = header
+    with at(start + 1):
+        names = _names(lines[start], delimiter)
+        for name in COLUMNS:
+            if names.count(name) != 1:
+                raise ValueError(
+                    f"the column {name!r} is {'repeated' if name in names else 'missing'}"
+                )
+    extra = [name for name in names if name and name not in COLUMNS]
+    entries = []
+    for index in range(start + 1, len(lines)):
+        with at(index + 1):
+            row = _split(lines[index].lstrip("\ufeff"), delimiter)
+            cells = dict(zip(names, row, strict=False))
+            if not any(row) or cells.get("first_frame", "").lower() == "first_frame":
+                continue  # blank, or the header of a second file pasted below the first
+            if set(COLUMNS) - set(cells) or len(cells["check"]) < 9:
+                if index == len(lines) - 1:
+                    return Table(entries, True, extra)
+                raise ValueError(f"the row is incomplete: it has {len(row)} of {len(names)} cells")
+            entries.append(_entry(cells))
+    return Table(entries, False, extra)

@@ -1,0 +1,105 @@
+"""The one place where bytes become text, and where files are replaced."""
+
+import codecs
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from .. import _checks
+from .._limits import MAX_FILE_BYTES
+
+PathLike = str | os.PathLike[str]
+Line = tuple[int, str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def as_path(path: PathLike) -> Path:
+    """Return ``path``, which must name a file."""
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a file name, not {_checks.show(path)}")
+    return Path(path).expanduser()
+
+
+def read_bytes(path: Path) -> bytes:
+    """The contents of a file of acceptable size."""
+    with path.open("rb") as file:
+        size = os.fstat(file.fileno()).st_size
+        if size > MAX_FILE_BYTES:
+            raise ValueError(f"the file has {size:,} bytes; at most {MAX_FILE_BYTES:,} are read")
+        return file.read(size or 2**24)  # a pipe has no size
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32 with any line ending -> text whose lines end in a newline."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and data[:2].count(0) == 1:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise ValueError(
+            f"line {line}: byte {error.object[error.start]:#x} is not Unicode text. If this is a "
+            "text file, save it as UTF-8 (in a spreadsheet: 'CSV UTF-8')"
+        ) from None
+    return re.sub(r"\r\r?\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+
+
+def lines_of(text: str) -> list[Line]:
+    """The lines that are not blank, stripped, with their numbers."""
+    numbered = enumerate(map(str.strip, text.split("\n")), 1)
+    return [(number, line) for number, line in numbered if line]
+
+
+@contextmanager
+def at(place: object) -> Iterator[None]:
+    """Put a file name, or a line number, in front of any complaint about the contents."""
+    try:
+        yield
+    except (ValueError, TypeError, OverflowError) as error:
+        raise ValueError(f"{'line ' if isinstance(place, int) else ''}{place}: {error}") from None
+
+
+def whole(token: str, what: str) -> int:
+    """A whole number that is not negative."""
+    if not re.fullmatch(r"[0-9]{1,18}", token):
+        raise ValueError(f"{what} must be a whole number, not {_checks.show(token)}")
+    return int(token)
+
+
+def number(token: str, what: str) -> float:
+    """A finite number, with a decimal point or a decimal comma."""
+    plain = token.replace(",", ".").replace("−", "-")
+    if not re.fullmatch(
+        r"[-+]?([0-9]{1,30}\.?[0-9]*|\.[0-9]+)([eE](-[0-9]{1,3}|\+?0?[0-9]{1,2}))?", plain
+    ):
+        raise ValueError(f"{what} must be a number, not {_checks.show(token)}")
+    return float(plain) + 0.0
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Replace the file so that a crash or a full disk leaves either the old one or the new one."""
+    target = path.resolve()
+    temporary = target.with_name(f".{secrets.token_hex(6)}.tmp")
+    try:
+        with temporary.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    finally:
+        temporary.unlink(missing_ok=True)

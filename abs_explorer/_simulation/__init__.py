@@ -1,0 +1,1 @@
+"""Monte Carlo runs whose counts depend only on the task and the seed."""

@@ -1,0 +1,39 @@
+"""What the best possible code could do."""
+
+import math
+
+from .. import _checks
+from .._channels import AWGN, BEC, Channel, check_channel
+from .._limits import MAX_N
+
+
+def capacity_limit(rate: float) -> float:
+    """The least Eb/N0 in dB at which BPSK can carry ``rate`` reliably, however long the code.
+
+    >>> round(capacity_limit(0.5), 3)
+    0.187
+    """
+    if _checks.real("rate", rate, 1e-7, 1) == 1:
+        return math.inf
+    low, high = -2.0, 20.0
+    for _ in range(40):
+        middle = (low + high) / 2
+        low, high = (middle, high) if AWGN(middle, rate).capacity < rate else (low, middle)
+    return high
+
+
+def normal_approximation(n: int, k: int, channel: Channel) -> float:
+    """About the least frame error rate of any (n, k) code (Polyanskiy, Poor and Verdú, 2010).
+
+    Q((n C - k + ½ log2 n) / sqrt(n V)), with the channel's capacity C and dispersion V. The BEC
+    has no ½ log2 n term.
+
+    >>> normal_approximation(100, 50, BEC(0.5))
+    0.5
+    """
+    n = _checks.integer("n", n, 1, MAX_N)
+    margin = n * check_channel("channel", channel).capacity - _checks.integer("k", k, 1, n)
+    if not isinstance(channel, BEC):
+        margin += math.log2(n) / 2
+    spread = math.sqrt(2 * n * channel._dispersion)
+    return math.erfc(margin / spread) / 2 if spread else float(k > n * channel.capacity)

@@ -1,0 +1,47 @@
+"""Where batches run: threads in this process, or a Dask cluster."""
+
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from .. import _checks
+from .._cores import worker_count
+
+
+class Workers(NamedTuple):
+    """An executor, how many batches it runs at once, and how long a batch should take."""
+
+    executor: Executor
+    count: Callable[[], int]
+    batch_seconds: float
+
+
+@contextmanager
+def open_workers(workers: int | None, client: Any) -> Iterator[Workers]:
+    """Threads, or the workers of a ``distributed.Client``. Leaving cancels what has not begun."""
+    if client is None:
+        count = worker_count(workers)
+        opened = Workers(ThreadPoolExecutor(count), lambda: count, 0.05)
+    else:
+        opened = _dask_workers(workers, client)
+    try:
+        yield opened
+    finally:
+        opened.executor.shutdown(wait=False)
+
+
+def _dask_workers(workers: int | None, client: Any) -> Workers:
+    if not hasattr(client, "get_executor"):
+        raise TypeError(f"client must be a distributed.Client, not {_checks.show(client)}")
+    if workers is not None:
+        raise ValueError("give workers (threads here) or client (a Dask cluster), not both")
+
+    @lru_cache(maxsize=1)
+    def threads(second: int) -> int:
+        """Asked once a second, since workers come and go."""
+        return max(sum(client.nthreads().values()), 1)
+
+    return Workers(client.get_executor(pure=False), lambda: threads(int(time.monotonic())), 0.5)

@@ -1,0 +1,154 @@
+"""One point of an error-rate curve."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from .. import _checks
+from .._channels import Channel
+from .setting import Setting
+from .tally import Batch, Failure
+
+Spans = tuple[tuple[int, Batch], ...]
+"""(seed, batch) for everything that a point counts."""
+
+NOISE_NAMES = {
+    "awgn": "Eb/N0 (dB)",
+    "bec": "Erasure probability",
+    "bsc": "Crossover probability",
+    "table": "Channel capacity",
+}
+
+
+def exact_interval(errors: int, trials: int) -> tuple[float, float]:
+    """The 95% Clopper-Pearson interval; at zero errors it runs from 0 to an upper bound.
+
+    >>> [round(bound, 4) for bound in exact_interval(0, 100)]
+    [0.0, 0.0362]
+    """
+    from scipy.special import betaincinv  # slow to import
+
+    low = betaincinv(errors, trials - errors + 1, 0.025) if errors else 0.0
+    high = betaincinv(errors + 1, trials - errors, 0.975) if errors < trials else 1.0
+    return float(low), float(high)
+
+
+@dataclass(frozen=True, repr=False)
+class Point:
+    """The counts for one code, channel and decoder. Errors are in the message bits."""
+
+    _setting: Setting
+    frames: int
+    frame_errors: int
+    bit_errors: int
+    undetected_errors: int | None = None
+    """Frame errors that passed the CRC. None in another tool's curve."""
+    ml_errors: int | None = None
+    """Frame errors that a maximum-likelihood decoder would also make."""
+    seconds: float = 0.0
+    """The time spent, summed over workers."""
+    stopped_by: str | None = None
+    """``"errors"``, ``"frames"`` or ``"time"``; None while running and when read from a file."""
+    _spans: Spans = ()
+
+    @classmethod
+    def _count(cls, setting: Setting, spans: Spans, stopped_by: str | None = None) -> "Point":
+        failures = [failure for _, batch in spans for failure in batch.failures]
+        return cls(
+            setting,
+            sum(batch.stop - batch.first for _, batch in spans),
+            len(failures),
+            sum(failure.bit_errors for failure in failures),
+            sum(failure.undetected for failure in failures),
+            sum(failure.ml for failure in failures),
+            sum(batch.seconds for _, batch in spans),
+            stopped_by,
+            spans,
+        )
+
+    @property
+    def label(self) -> str:
+        """The name of its curve."""
+        return self._setting.label
+
+    @property
+    def n(self) -> int:
+        """The code length."""
+        return self._setting.n
+
+    @property
+    def k(self) -> int:
+        """The number of message bits."""
+        return self._setting.k
+
+    @property
+    def list_size(self) -> int:
+        """The decoder's list size."""
+        return self._setting.list_size
+
+    @property
+    def adaptive(self) -> bool:
+        """Whether shorter lists were tried first."""
+        return self._setting.adaptive
+
+    @property
+    def channel(self) -> Channel | None:
+        """The channel; None for a ``TableChannel``, whose table results do not hold."""
+        return self._setting.make_channel()
+
+    @property
+    def ebn0_db(self) -> float | None:
+        """Eb/N0 in dB on the AWGN channel, else None."""
+        return self._setting.noise if self._setting.channel == "awgn" else None
+
+    @property
+    def fer(self) -> float:
+        """The frame error rate."""
+        return self.frame_errors / self.frames if self.frames else math.nan
+
+    @property
+    def ber(self) -> float:
+        """The bit error rate."""
+        return self.bit_errors / (self.frames * self.k) if self.frames else math.nan
+
+    @property
+    def fer_interval(self) -> tuple[float, float]:
+        """The exact 95% binomial interval of ``fer``."""
+        return exact_interval(self.frame_errors, self.frames)
+
+    @property
+    def failures(self) -> tuple[Failure, ...]:
+        """Every failed frame, for ``replay``."""
+        return tuple(failure for _, batch in self._spans for failure in batch.failures)
+
+    @property
+    def _noise_name(self) -> str:
+        return NOISE_NAMES[self._setting.channel.split("-")[0]]
+
+    def __repr__(self) -> str:
+        setting = self._setting
+        where = f"{setting.noise:g} dB" if self.ebn0_db is not None else self.channel or "a table"
+        rate = f"FER {self.fer:.3g}" if self.frame_errors else f"FER < {self.fer_interval[1]:.3g}"
+        ending = f", stopped by {self.stopped_by}" if self.stopped_by else ""
+        counts = f"{self.frame_errors} errors in {self.frames} frames"
+        return f"<Point {self.label} at {where}: {rate}, {counts}{ending}>"
+
+
+def check_points(name: str, points: Any) -> list[Point]:
+    """Return ``points`` as a list of points."""
+    values = list(points) if isinstance(points, Iterable) else [points]
+    if not all(isinstance(value, Point) for value in values):
+        raise TypeError(
+            f"{name} must be points from simulate or load_results, not {_checks.show(points)}"
+        )
+    return values
+
+
+def curves(points: Iterable[Point]) -> list[list[Point]]:
+    """The points grouped by code, decoder and type of channel, each group in order of noise."""
+    groups: dict[object, list[Point]] = {}
+    for point in points:
+        key = point._setting.code, point.list_size, point.adaptive, point._noise_name
+        groups.setdefault(key, []).append(point)
+    return [sorted(group, key=lambda point: point._setting.noise) for group in groups.values()]

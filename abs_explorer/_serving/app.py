@@ -18,6 +18,7 @@ from tornado.ioloop import PeriodicCallback
 from traitlets.config import Config
 from voila.app import Voila
 from voila.configuration import VoilaConfiguration
+from voila.static_file_handler import TemplateStaticFileHandler
 
 from . import environment, network
 from .course import course_folder
@@ -31,7 +32,6 @@ _KEPT_ROUTES = (
     "/voila/api/themes/",
     "/voila/labextensions/",
     "/voila/static/",
-    "/voila/templates/",
 )
 # Pages keep no input history, and a class's kernels must not contend for one database.
 _KERNEL_OPTIONS = ("--HistoryManager.enabled=False",)
@@ -78,8 +78,8 @@ def _web_application(scratch: Path, host: str, token: str, max_pages: int) -> we
     settings: dict[str, Any] = {
         **voila.init_settings(),
         "allow_unauthenticated_access": True,  # each handler checks the token itself
-        # On loopback, refuse other Host headers, so that no web site can pose as this one.
-        "allow_remote_access": not network.is_private(host),
+        # With no token on loopback, refuse other Host names, or a web site could pose as this one.
+        "allow_remote_access": bool(token) or not network.is_private(host),
         "default_handler_class": MissingHandler,
         "login_url": "/",
         "log_function": _log_request,
@@ -94,6 +94,7 @@ def _web_application(scratch: Path, host: str, token: str, max_pages: int) -> we
         ("/", StartHandler),
         ("/voila/render/(.*)", PageHandler, page_options),
         (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", ConnectionHandler),
+        (r"/voila/templates/([\w-]+/static/(?!.*\.\.)\w[\w./-]*)", TemplateStaticFileHandler),
         *(route for route in voila.init_handlers() if route[0].startswith(_KEPT_ROUTES)),
     ]
     return web.Application(routes, **settings)

@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import os
+import queue
 import time
 from typing import Any
 
@@ -20,7 +21,7 @@ class PageKernels(AsyncMappingKernelManager):
     Voila's own preheating would hold a kernel for each of the notebooks.
     """
 
-    reconnect_seconds = Float(60, help="How long a kernel outlives a broken connection.")
+    reconnect_seconds = Float(15, help="How long a kernel outlives a broken connection.")
     loading_seconds = Float(120, help="How long a browser may take to connect to a new page.")
     spare_delay_seconds = Float(1.5, help="Lets a browser draw before the next spare starts.")
 
@@ -97,9 +98,11 @@ class PageKernels(AsyncMappingKernelManager):
         client: Any = self.get_kernel(kernel_id).client()
         try:
             client.execute(code, silent=True, store_history=False, stop_on_error=False)
-            while not await client.shell_channel.socket.poll(250):
-                if not await client.is_alive():
-                    raise RuntimeError("the kernel died")
+            while await client.is_alive():
+                with contextlib.suppress(queue.Empty):
+                    if (await client.get_shell_msg(timeout=0.25))["msg_type"] == "execute_reply":
+                        return
+            raise RuntimeError("the kernel died")
         finally:
             client.shell_channel.stop()
 

@@ -1,9 +1,9 @@
 """What a spare kernel does while it waits for a page."""
 
-import importlib
+from .. import views
 
 
 def preload() -> None:
-    """Import what every page needs."""
-    for name in ("anywidget", "bqplot", "abs_explorer.views"):
-        importlib.import_module(name)
+    """Import every view, since any page may be asked for."""
+    for name in views.__all__:
+        getattr(views, name)

@@ -1,0 +1,140 @@
+"""Install the last commit into new environments and use every page: ``make check-installs``.
+
+Too slow for ``make test``, so pytest does not find this file by itself. It needs the package
+index, git, and Python 3.11 and 3.13, either on PATH or from pyenv.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+
+from tests.serving.installs import (
+    BASE_URL,
+    CHECKOUT,
+    JUPYTER_SERVER,
+    LESSONS,
+    files_in,
+    make_read_only,
+    run,
+)
+from tests.serving.servers import running
+from tests.serving.visitors import FIGURE, open_lesson, tab
+
+# What repo2docker 2026.4.0 puts in an image before it runs postBuild.
+BINDER_BASE = (
+    "ipykernel==7.0.1 ipywidgets==8.1.7 jupyter_client==8.6.3 jupyter_server==2.17.0 "
+    "jupyterlab==4.4.9 jupyterlab_server==2.27.3 jupyterlab_widgets==3.0.15 tornado==6.5.2"
+)
+SCRIPTS = "Scripts" if sys.platform == "win32" else "bin"
+
+
+def find_python(version):
+    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
+    candidates = [*pyenv.glob(f"versions/{version}.*/bin/python"), shutil.which(f"python{version}")]
+    for python in filter(None, candidates):
+        if subprocess.run([python, "--version"], capture_output=True).returncode == 0:
+            return python
+    pytest.fail(f"Python {version} is neither on PATH nor in pyenv")
+
+
+def new_environment(folder, version, *requirements):
+    """Returns the folder of its commands."""
+    run(find_python(version), "-m", "venv", folder)
+    run(folder / SCRIPTS / "python", "-m", "pip", "install", *requirements)
+    return folder / SCRIPTS
+
+
+def new_user(home, path):
+    """The variables of someone with no Jupyter settings and nothing compiled."""
+    home.mkdir(exist_ok=True)
+    ours = ("NUMBA_", "JUPYTER", "XDG_", "PYTHON", "VIRTUAL_ENV")
+    kept = {name: text for name, text in os.environ.items() if not name.startswith(ours)}
+    return {**kept, "HOME": str(home), "PATH": path}
+
+
+def resident_megabytes(server):
+    parent = psutil.Process(server.process.pid)
+    return sum(each.memory_info().rss for each in [parent, *parent.children(recursive=True)]) / 1e6
+
+
+@pytest.fixture
+def clone(tmp_path):
+    run("git", "clone", "--quiet", CHECKOUT, tmp_path / "clone")
+    return tmp_path / "clone"
+
+
+@pytest.mark.parametrize(("source", "version"), [("wheel", "3.13"), ("git", "3.11")])
+def test_a_read_only_install_serves_every_page(source, version, clone, tmp_path, browser):
+    requirement = f"git+{clone.as_uri()}"
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, clone)
+        (requirement,) = tmp_path.glob("*.whl")
+    scripts = new_environment(tmp_path / "venv", version, requirement)
+    shutil.rmtree(clone, ignore_errors=True)
+    (package,) = (tmp_path / "venv").glob("**/site-packages/abs_explorer")
+    prefix, before = make_read_only(package), files_in(package)
+    attempt = [*prefix, sys.executable, "-c", "import sys; open(sys.argv[1], 'x')", package / "x"]
+    assert b"PermissionError" in subprocess.run(attempt, capture_output=True).stderr
+
+    # The environment is not activated: its commands are not on PATH.
+    options = {"cwd": tmp_path / "home", "env": new_user(tmp_path / "home", os.defpath)}
+    command = (*prefix, scripts / "abs-explorer")
+    with running(*command, "--no-browser", "--port", "0", **options) as server:
+        with tab(browser, server.url) as page:
+            for name in LESSONS:
+                open_lesson(page, f"{server.url}/voila/render/{name}")
+        assert "Traceback" not in server.log
+    with running(*command, "lab", "--no-browser", "--port", "0", **options) as server:
+        run_in_lab(browser, server, f"{server.url}/lab/tree/index.ipynb")
+    copy = tmp_path / "home" / "abs-explorer-notebooks"
+    assert sorted(path.name for path in copy.glob("*.ipynb")) == LESSONS
+    assert files_in(package) == before
+
+
+def run_in_lab(browser, server, address):
+    with tab(browser, server.url) as page:
+        page.goto(f"{address}?token={server.token}")
+        page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+        page.locator(".jp-Cell").first.scroll_into_view_if_needed()
+        page.locator(FIGURE).first.wait_for()
+
+
+def test_repo2docker_accepts_the_repository(clone, tmp_path):
+    scripts = new_environment(tmp_path / "venv", "3.11", "jupyter-repo2docker")
+    options = ("--no-build", "--user-id", "1000", "--user-name", "jovyan")
+    dockerfile = run(scripts / "jupyter-repo2docker", *options, clone)
+    for expected in ("py-3.11", "binder/postBuild", "binder/start"):
+        assert expected in dockerfile
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Binder runs on Linux")
+def test_binders_scripts_give_every_page_on_one_core_with_nothing_to_compile(clone, browser):
+    scripts = new_environment(clone.parent / "venv", "3.11", *BINDER_BASE.split())
+    # As on Binder, the repository is the home folder.
+    options = {"cwd": clone, "env": new_user(clone, f"{scripts}{os.pathsep}{os.defpath}")}
+    run(clone / "binder" / "postBuild", **options)
+    cache = clone / ".cache" / "abs-explorer"
+    compiled = set(cache.rglob("*.nbc"))
+    assert compiled
+
+    one_core = ("taskset", "--cpu-list", str(min(os.sched_getaffinity(0))))
+    command = (*one_core, clone / "binder" / "start", "python", *JUPYTER_SERVER)
+    with running(*command, **options) as server:
+        memory = []
+        with tab(browser, server.url) as page:
+            for name in LESSONS:
+                address = f"{server.url}{BASE_URL}/voila/render/notebooks/{name}"
+                open_lesson(page, f"{address}?token={server.token}")
+                memory.append(resident_megabytes(server))
+        run_in_lab(browser, server, f"{server.url}{BASE_URL}/lab/tree/notebooks/index.ipynb")
+        memory.append(resident_megabytes(server))
+    print(f"most memory in use: {max(memory):.0f} MB")
+    assert max(memory) < 2000
+    assert set(cache.rglob("*.nbc")) == compiled

@@ -1,0 +1,51 @@
+"""Binder's configuration, with Voila inside Jupyter Server. check_installs.py runs postBuild."""
+
+import os
+import shutil
+import sys
+
+import pytest
+
+from abs_explorer._serving.environment import install_template
+from tests.serving.installs import BASE_URL, CHECKOUT, JUPYTER_SERVER, run
+from tests.serving.servers import is_running, running, wait_until
+from tests.serving.visitors import kernel_of, open_lesson, tab
+
+BINDER = CHECKOUT / "binder"
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("binder")
+    install_template(folder)
+    shutil.copy(BINDER / "jupyter_server_config.json", folder)
+    shutil.copytree(CHECKOUT / "notebooks", folder / "repository" / "notebooks")
+    names = ("JUPYTER_PATH", "JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR")
+    environment = {**os.environ, **dict.fromkeys(names, str(folder))}
+    command = (sys.executable, *JUPYTER_SERVER)
+    with running(*command, cwd=folder / "repository", env=environment) as server:
+        yield server
+
+
+def test_the_app_works_inside_jupyter_server(server, browser):
+    pages = f"{server.url}{BASE_URL}/voila/render/notebooks"
+    with tab(browser, server.url) as page:
+        open_lesson(page, f"{pages}/index.ipynb?token={server.token}")
+        (first,) = server.kernels(kernel_of(page.content()))
+        next_lesson = page.locator("a[rel=next]").evaluate("link => link.href")
+        assert next_lesson == f"{pages}/1_polarization.ipynb"
+        open_lesson(page, next_lesson)
+        page.locator("mjx-container:visible").first.wait_for()
+        wait_until(lambda: not is_running(first), "the first page's kernel ends", seconds=45)
+
+        (second,) = server.kernels(kernel_of(page.content()))
+        second.kill()
+        page.get_by_role("alert").filter(has_text="has stopped").wait_for()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Binder runs on Linux")
+def test_start_chooses_a_processor_that_numba_can_compile_for(tmp_path):
+    code = "import numba; print(numba.config.CPU_NAME, numba.njit(lambda x: x * x)(1.5))"
+    environment = {**os.environ, "HOME": str(tmp_path)}
+    printed = run(BINDER / "start", sys.executable, "-c", code, env=environment)
+    assert printed in ("x86-64-v3 2.25\n", "generic 2.25\n")

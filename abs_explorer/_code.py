@@ -213,10 +213,15 @@ class Code:
     def __repr__(self) -> str:
         return f"<Code {self.family} n={self.n} k={self.k} crc={self.crc}>"
 
-    def _repr_html_(self) -> str:
-        facts: dict[str, object] = {
+    def _title(self) -> str:
+        return f"({self.n}, {self.k}) {FAMILY_NAMES[self.family]} code"
+
+    def _facts(self) -> dict[str, object]:
+        return {
             "Rate": f"{self.rate:.4g}",
             "CRC": f"{self.crc} bits, {self._crc}" if self.crc else "none",
             "Least row weight": self.row_weights.min(),
         }
-        return html_summary(f"({self.n}, {self.k}) {FAMILY_NAMES[self.family]} code", facts)
+
+    def _repr_html_(self) -> str:
+        return html_summary(self._title(), self._facts())

@@ -212,5 +212,8 @@ class Design:
         figures = {"Gamma": self.gamma, "Quantization loss": abs(self.loss)}
         return facts | {name: f"{x:.6f}" for name, x in figures.items() if not np.isnan(x)}
 
+    def _title(self) -> str:
+        return f"{FAMILY_NAMES[self.family]} design, n = {self.n}"
+
     def _repr_html_(self) -> str:
-        return html_summary(f"{FAMILY_NAMES[self.family]} design, n = {self.n}", self._facts())
+        return html_summary(self._title(), self._facts())

@@ -1,14 +1,15 @@
 """Parse the command line, run one command, and turn its errors into exit codes."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 
 from .. import __version__
-from . import serving
+from . import designs, reproduction, serving, simulation
 
 # Each has ``add_commands(subparsers)``, and sets ``run`` to a function of the parsed arguments.
-_COMMAND_MODULES = (serving,)
+_COMMAND_MODULES = (serving, designs, simulation, reproduction)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -29,11 +30,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # labels may not fit a Windows code page
     arguments = _parser().parse_args(words)
     try:
         return arguments.run(arguments)
     except (ValueError, TypeError, OSError) as error:
         print(f"abs-explorer: {error}", file=sys.stderr)
         return 1 if isinstance(error, OSError) else 2
+    except MemoryError:
+        print("abs-explorer: out of memory; try a smaller n or list size", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         return 130

@@ -9,7 +9,7 @@ from .._simulation.ledger import Entry, Ledger, entries_of
 from .._simulation.point import Point, check_points
 from . import results_csv
 from .results_csv import HEADER
-from .text import PathLike, as_path, at, decode, read_bytes, write_atomically
+from .text import PathLike, as_path, at, check_writable, decode, read_bytes, write_atomically
 
 
 def read_table(data: bytes) -> results_csv.Table:
@@ -38,8 +38,7 @@ class ResultsFile(Ledger):
     def __init__(self, path: PathLike) -> None:
         super().__init__()
         self._path = as_path(path)
-        if not self._path.parent.is_dir():
-            raise FileNotFoundError(f"the folder of the results file {self._path} does not exist")
+        check_writable(self._path)
         self._file_lock = FileLock(f"{self._path.resolve()}.lock")
         self._seen: tuple[int, ...] = ()
         with self._file_lock:

@@ -87,6 +87,14 @@ def number(token: str, what: str) -> float:
     return float(plain) + 0.0
 
 
+def check_writable(path: Path) -> None:
+    """Find out before a long computation, not after it, that its result has nowhere to go."""
+    if path.is_dir() or not os.access(path.resolve().parent, os.W_OK):
+        raise OSError(
+            f"cannot write {path}: it must be a file in a folder that exists and is writable"
+        )
+
+
 def write_atomically(path: Path, data: bytes) -> None:
     """Replace the file so that a crash or a full disk leaves either the old one or the new one."""
     target = path.resolve()

@@ -1,0 +1,125 @@
+"""The commands ``construct`` and ``info``."""
+
+import argparse
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from .. import Code, Design, construct, load, load_results, save_results
+from .._construction.quantizers import QUANTIZERS
+from .._formats.exports import generator_matrix_text, information_set_text
+from .._formats.files import WRITERS, save
+from .._formats.text import check_writable, write_atomically
+from .._simulation.point import curves
+from .._structure import FAMILIES
+from . import options, tables
+from .progress import Bar
+
+
+def add_commands(subparsers: Any) -> None:
+    """Add ``construct`` and ``info``."""
+    parser = options.command(
+        subparsers,
+        "construct",
+        "choose the layers of a code for a channel, and save the design",
+        "1024 --ebn0 2 --rate 0.5 -o abs.json\n4096 --bec 0.4 --family polar --format aff3ct -o order.pc",
+    )
+    parser.add_argument("n", type=int, help="the code length, a power of two")
+    options.add_channel(parser, type=lambda text: [[float(text)]])
+    parser.add_argument("--rate", type=float, default=0.5, help="k/n, for --ebn0 (default: 0.5)")
+    parser.add_argument("--family", choices=FAMILIES, default="abs", help="default: abs")
+    parser.add_argument(
+        "--quantizer", choices=QUANTIZERS, default="standard", help="default: standard"
+    )
+    parser.add_argument(
+        "--mu", type=options.whole_number, help="outputs kept by the paper's quantizer"
+    )
+    parser.add_argument("--workers", type=int, metavar="N", help="threads (default: every core)")
+    parser.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="FILE", help="where to save it"
+    )
+    parser.add_argument("--format", choices=WRITERS, default="json", help="default: json")
+    parser.set_defaults(run=_construct)
+
+    parser = options.command(
+        subparsers,
+        "info",
+        "describe a design, a code or results, and convert or export them",
+        "abs.json -k 512 --crc 16 --information-set set.txt\n"
+        "abs.json --format authors -o abs.txt\nmine.csv yours.csv -o merged.csv",
+    )
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="one design or code, or any results"
+    )
+    options.add_code(parser)
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="save what is described; results are merged into FILE",
+    )
+    parser.add_argument(
+        "--format", choices=WRITERS, default="json", help="of a saved design (default: json)"
+    )
+    parser.add_argument(
+        "--information-set", type=Path, metavar="FILE", help="write the code's 0-based positions"
+    )
+    parser.add_argument(
+        "--generator-matrix", type=Path, metavar="FILE", help="write the code's k by n matrix"
+    )
+    parser.set_defaults(run=_info)
+
+
+def _describe(value: Design | Code) -> None:
+    print(value._title())
+    for name, fact in value._facts().items():
+        print(f"  {name}: {fact}")
+
+
+def _construct(arguments: argparse.Namespace) -> int:
+    (channel,) = options.channels(arguments, arguments.rate)
+    if arguments.format == "aff3ct" and arguments.family != "polar":
+        raise ValueError("--format aff3ct holds only polar designs; add --family polar")
+    check_writable(arguments.output)
+    with closing(Bar("Starting")) as bar:
+        design = construct(
+            arguments.n,
+            channel,
+            arguments.family,
+            quantizer=arguments.quantizer,
+            mu=arguments.mu,
+            workers=arguments.workers,
+            progress=lambda size, fraction: bar.show(fraction, f"Layer of size {size}"),
+        )
+    design.save(arguments.output, arguments.format)
+    _describe(design)
+    return 0
+
+
+def _info(arguments: argparse.Namespace) -> int:
+    value = (
+        load(arguments.files[0]) if len(arguments.files) == 1 else load_results(*arguments.files)
+    )
+    exports = {"information_set": information_set_text, "generator_matrix": generator_matrix_text}
+    if any(
+        getattr(arguments, name) is not None for name in ("k", "crc", "min_row_weight", *exports)
+    ):
+        value = options.code(arguments, value)
+    if isinstance(value, list):
+        for curve in curves(value):
+            print("\n".join([tables.heading(curve[0]), *map(tables.row, curve)]))
+        if not value:
+            print("No results are recorded yet.")
+        if arguments.output:
+            save_results(value, arguments.output)
+        return 0
+    if isinstance(value, Code) and arguments.format != "json":
+        raise ValueError(f"--format {arguments.format} holds a design, not a code; leave out -k")
+    _describe(value)
+    for name, export in exports.items():
+        if path := getattr(arguments, name):
+            write_atomically(path, export(value))
+    if arguments.output:
+        save(value, arguments.output, arguments.format)
+    return 0

@@ -1,0 +1,112 @@
+"""Arguments that several commands share, and the values they stand for."""
+
+import argparse
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .. import AWGN, BEC, BSC, Code, Design
+from .._channels import Channel
+from .._limits import MAX_POINTS
+
+
+def command(subparsers: Any, name: str, summary: str, examples: str) -> argparse.ArgumentParser:
+    """A command whose help ends with examples."""
+    return subparsers.add_parser(
+        name,
+        help=summary,
+        description=summary[0].upper() + summary[1:] + ".",
+        epilog="examples:\n"
+        + "".join(f"  abs-explorer {name} {line}\n" for line in examples.split("\n")),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+
+
+def whole_number(text: str) -> int:
+    """An integer, which may be written like 1e9."""
+    value = float(text)
+    if not value.is_integer():
+        raise argparse.ArgumentTypeError(f"{text} is not a whole number")
+    return int(value)
+
+
+def number_range(text: str) -> list[float]:
+    """A number, or FIRST:STEP:LAST.
+
+    >>> number_range("1:0.25:1.5")
+    [1.0, 1.25, 1.5]
+    """
+    if ":" not in text:
+        return [float(text)]
+    first, step, last = map(float, text.split(":"))
+    steps = (last - first) / step if step else -1
+    if not 0 <= steps < MAX_POINTS:
+        raise argparse.ArgumentTypeError(
+            f"{text} must be FIRST:STEP:LAST, reaching LAST within {MAX_POINTS} points"
+        )
+    return [first + index * step for index in range(math.floor(steps + 1e-9) + 1)]
+
+
+def add_channel(parser: argparse.ArgumentParser, **how: Any) -> None:
+    """One of --ebn0, --bec and --bsc; ``how`` says how their values are read."""
+    group = parser.add_mutually_exclusive_group(required=True)
+    group.add_argument("--ebn0", metavar="DB", help="AWGN channel: Eb/N0 in dB", **how)
+    group.add_argument("--bec", metavar="EPSILON", help="erasure channel: its probability", **how)
+    group.add_argument("--bsc", metavar="P", help="bit-flipping channel: its probability", **how)
+
+
+def channels(arguments: argparse.Namespace, rate: float) -> list[Channel]:
+    """The channels named by arguments that hold lists of lists of numbers."""
+    makers = {"ebn0": lambda value: AWGN(value, rate), "bec": BEC, "bsc": BSC}
+    name = next(name for name in makers if getattr(arguments, name))
+    return [makers[name](value) for values in getattr(arguments, name) for value in values]
+
+
+def add_code(parser: argparse.ArgumentParser) -> None:
+    """What turns a design into a code."""
+    group = parser.add_argument_group("the code, if the file holds a design")
+    group.add_argument("-k", type=int, help="message bits, not counting the CRC")
+    group.add_argument("--crc", help="a width such as 16, a name or a polynomial (default: none)")
+    group.add_argument("--min-row-weight", type=int, metavar="W", help="bar lighter rows of G")
+
+
+def code(arguments: argparse.Namespace, loaded: Any) -> Code:
+    """The code in a loaded file, or the one that the arguments take from its design."""
+    if isinstance(loaded, Code):
+        if (arguments.k, arguments.crc, arguments.min_row_weight) != (None, None, None):
+            raise ValueError(
+                "the file holds a finished code; leave out -k, --crc and --min-row-weight"
+            )
+        return loaded
+    if not isinstance(loaded, Design):
+        raise ValueError("the file holds results, but a design or a code is needed")
+    if arguments.k is None:
+        raise ValueError("give -k, the number of message bits, to take a code from the design")
+    weight = 1 if arguments.min_row_weight is None else arguments.min_row_weight
+    return loaded.code(arguments.k, arguments.crc or 0, min_row_weight=weight)
+
+
+def add_workers(parser: argparse.ArgumentParser) -> None:
+    """Threads here, or a Dask cluster."""
+    group = parser.add_mutually_exclusive_group()
+    group.add_argument("--workers", type=int, metavar="N", help="threads (default: every core)")
+    group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+
+
+@contextmanager
+def executor(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """The arguments for ``simulate`` that say where it runs."""
+    if arguments.scheduler is None:
+        yield {"workers": arguments.workers}
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise OSError(
+            "--scheduler needs Dask: install abs-explorer with its [dask] extra"
+        ) from None
+    with Client(arguments.scheduler, timeout=10) as client:
+        if not client.nthreads():
+            print(f"Waiting for workers to join {arguments.scheduler}", flush=True)
+        yield {"client": client}

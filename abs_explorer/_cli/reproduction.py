@@ -1,0 +1,78 @@
+"""The command ``reproduce``."""
+
+import argparse
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from .. import Point, _checks
+from .._formats.figure import FORMATS
+from .._formats.text import write_atomically
+from .._paper import SIZES
+from .._reproduction.report import draw_figures, report
+from .._reproduction.study import Study
+from .._reproduction.sweep import CURVES_PER_SIZE, PRESETS, Sweep
+from . import options
+from .progress import Bar
+
+_SIZES = {f"{n},{k}": (n, k) for n, k in SIZES}
+
+
+def add_commands(subparsers: Any) -> None:
+    """Add ``reproduce``."""
+    parser = options.command(
+        subparsers,
+        "reproduce",
+        "redo the paper's scaling table and error-rate comparisons; running again resumes",
+        "-o paper\n--preset full -o paper --size 256,128 --fer 1e-5",
+    )
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="FOLDER", help="default: reproduction-PRESET"
+    )
+    parser.add_argument(
+        "--preset",
+        choices=PRESETS,
+        default="quick",
+        help="quick (default): FER 1e-2 in minutes; full: 1e-4 in hours",
+    )
+    parser.add_argument(
+        "--size",
+        choices=_SIZES,
+        action="append",
+        metavar="N,K",
+        help=f"only these, out of {' '.join(_SIZES)}",
+    )
+    parser.add_argument("--fer", type=float, help="follow curves with a CRC down to this rate")
+    parser.add_argument("--plain-fer", type=float, metavar="FER", help="the same without a CRC")
+    parser.add_argument("--errors", type=int, metavar="N", help="errors at each point")
+    parser.add_argument("--figures", choices=FORMATS, default="png", help="default: png")
+    options.add_workers(parser)
+    parser.set_defaults(run=_reproduce)
+
+
+def _reproduce(arguments: argparse.Namespace) -> int:
+    given = {name: getattr(arguments, name) for name in ("fer", "plain_fer", "errors")}
+    plan = replace(
+        PRESETS[arguments.preset], **{name: x for name, x in given.items() if x is not None}
+    )
+    _checks.real("--fer", plan.fer, 1e-12, 0.05)
+    _checks.real("--plain-fer", plan.plain_fer, 1e-12, 0.05)
+    _checks.integer("--errors", plan.errors, 10, 10**6)
+    study = Study(arguments.output or Path(f"reproduction-{arguments.preset}"))
+    sizes = [_SIZES[size] for size in arguments.size or _SIZES]
+    done, total = 0, CURVES_PER_SIZE * sum(n for n, _ in sizes)
+
+    with options.executor(arguments) as where, closing(Bar("Constructing")) as bar:
+
+        def show(point: Point) -> None:
+            bar.show(done / total, f"{point.label} at {point.ebn0_db} dB")
+
+        for curve in Sweep(study, plan, progress=show, **where).run(sizes):
+            done += curve.code.n
+            bar.print(f"Measured {curve.label}")
+    text = report(study, plan.fer, plan.plain_fer)
+    write_atomically(study.folder / "report.md", text.encode())
+    draw_figures(study, arguments.figures)
+    print(f"\n{text}\nThe report, figures, designs and results are in {study.folder}")
+    return 0

@@ -1,0 +1,157 @@
+"""The commands ``simulate`` and ``plot``."""
+
+import argparse
+import sys
+import time
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from .. import Code, Point, gain, load, load_results, plot, replay, simulate
+from .._simulation.point import curves
+from . import options, tables
+from .progress import Bar
+
+
+def add_commands(subparsers: Any) -> None:
+    """Add ``simulate`` and ``plot``."""
+    parser = options.command(
+        subparsers,
+        "simulate",
+        "measure error rates; with -o, running again resumes",
+        "abs.json -k 512 --crc 16 --ebn0 1:0.25:2 --adaptive -o results.csv\n"
+        "abs.json -k 512 --bec 0.35 0.4 -L 1 --max-seconds 10\n"
+        "abs.json -k 512 --crc 16 --ebn0 1 --replay 42",
+    )
+    parser.add_argument("file", metavar="FILE", help="a design or a code")
+    options.add_channel(parser, type=options.number_range, nargs="+", action="extend")
+    options.add_code(parser)
+    parser.add_argument("-L", "--list-size", type=int, default=32, metavar="L", help="default: 32")
+    parser.add_argument(
+        "--adaptive",
+        action="store_true",
+        help="try short lists first: much faster, adds at most about 4e-6 to the FER",
+    )
+    group = parser.add_argument_group("a point ends on the first of")
+    group.add_argument(
+        "--max-errors", type=options.whole_number, default=100, metavar="N", help="default: 100"
+    )
+    group.add_argument(
+        "--max-frames", type=options.whole_number, default=10**6, metavar="N", help="default: 1e6"
+    )
+    group.add_argument("--max-seconds", type=float, metavar="S", help="default: no limit")
+    parser.add_argument("--seed", type=int, default=0, help="default: 0")
+    options.add_workers(parser)
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="CSV", help="results file to resume from and append to"
+    )
+    parser.add_argument("--label", help="the curve's name in results and figures")
+    parser.add_argument(
+        "--replay",
+        type=int,
+        metavar="FRAME",
+        help="only show this frame; failed ones are listed in the CSV",
+    )
+    parser.set_defaults(run=_simulate)
+
+    parser = options.command(
+        subparsers,
+        "plot",
+        "draw error-rate curves from results files and AFF3CT curves",
+        "results.csv -o curves.pdf\npolar.csv abs.csv -o curves.png --gain-at 1e-3",
+    )
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="merged without counting a frame twice"
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        required=True,
+        metavar="FIGURE",
+        help="a .png, .svg or .pdf file",
+    )
+    parser.add_argument(
+        "--only", default="", metavar="TEXT", help="keep the curves whose label holds TEXT"
+    )
+    parser.add_argument("--title", default="", help="text above the figure")
+    parser.add_argument(
+        "--gain-at", type=float, metavar="FER", help="print each curve's gain over the first"
+    )
+    parser.set_defaults(run=_plot)
+
+
+class _Display:
+    """A bar for the running point, and a row for each finished one."""
+
+    def __init__(self, arguments: argparse.Namespace, bar: Bar) -> None:
+        self._arguments, self._bar = arguments, bar
+        self._started: float | None = None
+        self._headed = False
+
+    def __call__(self, point: Point) -> None:
+        limits, now = self._arguments, time.monotonic()
+        fraction = max(point.frame_errors / limits.max_errors, point.frames / limits.max_frames)
+        if self._started is None:
+            self._started = now
+            self._bar.restart(fraction)
+        if limits.max_seconds:
+            fraction = max(fraction, (now - self._started) / limits.max_seconds)
+        self._bar.show(fraction, f"{point._setting.noise:g}: {point.frame_errors}/{point.frames}")
+        if point.stopped_by:
+            if not self._headed:
+                self._bar.print(tables.heading(point))
+            self._bar.print(tables.row(point))
+            self._started, self._headed = None, True
+
+
+def _replay(arguments: argparse.Namespace, code: Code) -> None:
+    decoder = {"list_size": arguments.list_size, "adaptive": arguments.adaptive}
+    for channel in options.channels(arguments, code.rate):
+        frame = replay(code, channel, seed=arguments.seed, frame=arguments.replay, **decoder)
+        wrong = int((frame.message != frame.result.messages).sum())
+        print(
+            f"Frame {arguments.replay} on {channel}: {wrong} wrong bits, crc_ok={frame.result.crc_ok}"
+        )
+        print("sent:    " + "".join(map(str, frame.message)))
+        print("decoded: " + "".join(map(str, frame.result.messages)))
+        print("LLRs:    " + " ".join(f"{value:.9g}" for value in frame.llrs))
+
+
+def _simulate(arguments: argparse.Namespace) -> int:
+    code = options.code(arguments, load(arguments.file))
+    if arguments.replay is not None:
+        _replay(arguments, code)
+        return 0
+    names = "list_size", "adaptive", "max_errors", "max_frames", "max_seconds", "seed", "label"
+    try:
+        with options.executor(arguments) as where, closing(Bar("Starting")) as bar:
+            simulate(
+                code,
+                channels=options.channels(arguments, code.rate),
+                results=arguments.output,
+                progress=_Display(arguments, bar),
+                **{name: getattr(arguments, name) for name in names},
+                **where,
+            )
+    except KeyboardInterrupt:
+        if arguments.output:
+            print(f"Interrupted. The same command resumes {arguments.output}.", file=sys.stderr)
+        raise
+    return 0
+
+
+def _plot(arguments: argparse.Namespace) -> int:
+    points = [point for point in load_results(*arguments.files) if arguments.only in point.label]
+    if not points:
+        raise ValueError(
+            f"there is no curve{arguments.only and f' with {arguments.only!r} in its label'}"
+        )
+    plot(points, arguments.output, title=arguments.title)
+    if arguments.gain_at is not None:
+        first, *others = curves(points)
+        for curve in others:
+            print(
+                f"{curve[0].label} over {first[0].label}: {gain(first, curve, arguments.gain_at)}"
+            )
+    return 0

@@ -1,0 +1,30 @@
+"""Points as lines of text."""
+
+from .. import Point
+
+_SHAPE = "{:>8} {:>13} {:>7} {:>9} {:>21} {:>9} {:>10} {:>6}  {}"
+_ENDINGS = {
+    None: "",
+    "errors": "",
+    "frames": "ended on the frame limit",
+    "time": "ended on the time limit",
+}
+
+
+def heading(point: Point) -> str:
+    """The curve's name and the column titles."""
+    noise = "noise" if point.ebn0_db is None else "Eb/N0"
+    titles = noise, "frames", "errors", "FER", "95% interval", "BER", "undetected", "ML", ""
+    decoding = ", adaptive" if point.adaptive else ""
+    return f"{point.label}{decoding}; {point._noise_name}\n{_SHAPE.format(*titles).rstrip()}"
+
+
+def row(point: Point) -> str:
+    """One point."""
+    low, high = point.fer_interval
+    rates = f"{point.fer:.3e}", f"{low:.2e} to {high:.2e}", f"{point.ber:.3e}"
+    kinds = (
+        "-" if count is None else count for count in (point.undetected_errors, point.ml_errors)
+    )
+    counts = f"{point._setting.noise:g}", point.frames, point.frame_errors
+    return _SHAPE.format(*counts, *rates, *kinds, _ENDINGS[point.stopped_by]).rstrip()

@@ -1,0 +1,1 @@
+"""The paper redone: its scaling table, and its twelve error-rate comparisons."""

@@ -61,7 +61,7 @@ def descend(curve: Curve, target: float, errors: int, measure: Measure) -> list[
     while points[-1].fer > target or len(points) < 2:
         last = points[-1]._setting.noise
         ahead = step if len(points) < 2 else _ebn0_at(points[-2:], 0.75 * target) - last
-        ahead = min(step, max(round(ahead * 20) / 20, 0.05))
+        ahead = min(step, max(round(ahead * 20) / 20, 0.1))
         points.append(measure(curve, round(last + ahead, 2), errors))
     return points
 

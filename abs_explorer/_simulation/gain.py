@@ -24,16 +24,16 @@ class Gain(NamedTuple):
         return f"{self.db:.2f} dB ({self.low:.2f} to {self.high:.2f})"
 
 
-def _bracket(name: str, points: Iterable[Point], fer: float) -> tuple[Point, Point]:
+def _bracket(name: str, points: Iterable[Point], fer: float) -> tuple[Point, Point, Point]:
+    """The points on either side of ``fer``, after one far enough up the curve to give its slope."""
     found = curves(check_points(name, points))
     if len(found) != 1 or found[0][0].ebn0_db is None:
-        raise ValueError(
-            f"{name} must be the points of one AWGN curve, but holds {len(found)} curves"
-        )
+        raise ValueError(f"{name} must be the points of one AWGN curve; it has {len(found)} curves")
     measured = [point for point in found[0] if point.frame_errors]
-    for above, below in pairwise(measured):
+    for index, (above, below) in enumerate(pairwise(measured)):
         if above.fer >= fer >= below.fer and above.fer > below.fer:
-            return above, below
+            higher = [point for point in measured[: index + 1] if point.fer > 2 * below.fer]
+            return (higher or [above])[-1], above, below
     rates = [point.fer for point in measured]
     reach = f"runs from {max(rates):.2g} to {min(rates):.2g}" if rates else "has no errors"
     raise ValueError(
@@ -42,28 +42,29 @@ def _bracket(name: str, points: Iterable[Point], fer: float) -> tuple[Point, Poi
     )
 
 
+def _log_rates(point: Point, rng: np.random.Generator) -> NDArray[np.float64]:
+    """The measured rate, then rates that the counts make plausible."""
+    plausible = rng.beta(point.frame_errors + 0.5, point.frames - point.frame_errors + 0.5, _DRAWS)
+    return np.log(np.append(point.fer, plausible))
+
+
 def _crossings(
-    ends: tuple[Point, Point], fer: float, rng: np.random.Generator
+    points: tuple[Point, ...], fer: float, rng: np.random.Generator
 ) -> NDArray[np.float64]:
-    """Where the line through two points meets ``fer``: as measured, then for plausible rates."""
-    above, below = (
-        np.log(
-            np.append(
-                end.fer,
-                rng.beta(end.frame_errors + 0.5, end.frames - end.frame_errors + 0.5, _DRAWS),
-            )
-        )
-        for end in ends
-    )
-    left, right = (end._setting.noise for end in ends)
-    return left + (right - left) * (above - np.log(fer)) / (above - below)
+    """The Eb/N0 at which a curve meets ``fer``: as measured, then for each plausible draw."""
+    rates = {point: _log_rates(point, rng) for point in points}
+    far, above, below = (rates[point] for point in points)
+    start, left, right = (point._setting.noise for point in points)
+    share = (above[0] - np.log(fer)) / (above[0] - below[0])
+    excess = (1 - share) * above + share * below - np.log(fer)
+    return left + share * (right - left) + excess * (right - start) / (far - below)
 
 
 def gain(reference: Iterable[Point], points: Iterable[Point], fer: float) -> Gain:
     """The Eb/N0 that ``points`` saves over ``reference`` at the frame error rate ``fer``.
 
     Each curve is interpolated in log FER between its two points on either side of ``fer``; without
-    such points this raises ValueError. The interval redraws those four rates from their binomial
+    such points this raises ValueError. The interval redraws the rates from their binomial
     uncertainty, and leaves out the error of interpolating.
     """
     fer, rng = _checks.real("fer", fer, 1e-15, 1), np.random.default_rng(0)

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import zmq
+from jupyter_server.services.kernels.handlers import KernelHandler
 from tornado import web
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import PeriodicCallback
@@ -27,7 +28,6 @@ from .kernels import PageKernels
 
 # Voila's routes that stay. Its file tree, contents API and file downloads do not.
 _KEPT_ROUTES = (
-    "/api/kernels/",
     "/voila/api/shutdown/",
     "/voila/api/themes/",
     "/voila/labextensions/",
@@ -93,6 +93,7 @@ def _web_application(scratch: Path, host: str, token: str, max_pages: int) -> we
     routes: list[Any] = [
         ("/", StartHandler),
         ("/voila/render/(.*)", PageHandler, page_options),
+        (r"/api/kernels/(?P<kernel_id>[\w-]+)", KernelHandler),
         (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", ConnectionHandler),
         (r"/voila/templates/([\w-]+/static/(?!.*\.\.)\w[\w./-]*)", TemplateStaticFileHandler),
         *(route for route in voila.init_handlers() if route[0].startswith(_KEPT_ROUTES)),

@@ -6,9 +6,9 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from jupyter_server.base.handlers import JupyterHandler
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado import web
 from voila.handler import VoilaHandler
-from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from .._cores import usable_cores
 from .course import START_PAGE, notebooks
@@ -146,8 +146,12 @@ class PageHandler(_Visitor, VoilaHandler):
                     await self._kernels.end(kernel_id)
 
 
-class ConnectionHandler(VoilaKernelWebsocketHandler):
-    """A page's websocket. Voila lets widget messages through it, and no request to run code."""
+class ConnectionHandler(KernelWebsocketHandler):
+    """A page's websocket. The kernel manager admits widget messages, and no request to run code.
+
+    Not based on Voila's handler, which hangs the whole server and fills its memory when it sends
+    an array to a client of the older (JSON) protocol.
+    """
 
     def on_close(self) -> None:
         super().on_close()

@@ -15,6 +15,7 @@ from tests.serving.visitors import (
     fetch,
     kernel_of,
     kernel_socket,
+    messages,
     send,
 )
 
@@ -69,10 +70,14 @@ def test_the_kernel_runs_nothing_a_visitor_sends(app_url, kernel_id, tmp_path, c
     assert [message for message in sent if message in answers] == []
 
 
-def test_the_kernel_still_answers_about_its_widgets(app_url, kernel_id):
-    with kernel_socket(app_url, kernel_id) as socket:
-        send(socket, "shell", "comm_info_request", {})
-        assert '"jupyter.widget"' in drain(socket, "shell")
+@pytest.mark.parametrize("binary", [False, True], ids=["json", "binary"])
+def test_widget_messages_pass_with_their_arrays(app_url, kernel_id, binary):
+    control = {"comm_id": f"control-{binary}", "target_name": "jupyter.widget.control", "data": {}}
+    with kernel_socket(app_url, kernel_id, binary=binary) as socket:
+        send(socket, "shell", "comm_open", control, version="1.0.0")
+        send(socket, "shell", "comm_msg", {**control, "data": {"method": "request_states"}})
+        states = next(filter(lambda text: "update_states" in text, messages(socket)))
+    assert '"buffer_paths": [[' in states.replace('":[', '": [')
 
 
 def test_a_link_cannot_carry_code(app_url, tmp_path):

@@ -49,10 +49,10 @@ def kernel_socket(url, kernel_id, *, binary=False, **options):
     )
 
 
-def send(socket, channel, kind, content):
+def send(socket, channel, kind, content, **metadata):
     """Send a Jupyter message in the socket's wire format; returns its id."""
     header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "session": "test", "version": "5.3"}
-    message = {"header": header, "parent_header": {}, "metadata": {}, "content": content}
+    message = {"header": header, "parent_header": {}, "metadata": metadata, "content": content}
     if socket.subprotocol == BINARY_PROTOCOL:
         parts = [channel.encode(), *(json.dumps(part).encode() for part in message.values())]
         offsets = [8 * (len(parts) + 2)]
@@ -64,14 +64,21 @@ def send(socket, channel, kind, content):
     return header["msg_id"]
 
 
+def messages(socket):
+    """The text of each message that arrives."""
+    while True:
+        message = socket.recv(timeout=60)
+        yield message if isinstance(message, str) else message.decode(errors="replace")
+
+
 def drain(socket, channel):
     """All that arrives until the kernel has dealt with everything sent on ``channel``."""
     marker = send(socket, channel, "kernel_info_request", {})
     received = []
-    while not (received and marker in received[-1] and "kernel_info_reply" in received[-1]):
-        message = socket.recv(timeout=60)
-        received.append(message if isinstance(message, str) else message.decode(errors="replace"))
-    return "\n".join(received)
+    for text in messages(socket):
+        received.append(text)
+        if marker in text and "kernel_info_reply" in text:
+            return "\n".join(received)
 
 
 def execute_request(code):

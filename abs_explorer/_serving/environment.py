@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import threading
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -52,14 +53,15 @@ def jupyter_data(kernel_options: Sequence[str] = ()) -> Iterator[Path]:
 
 
 @contextlib.contextmanager
-def compiling() -> Iterator[subprocess.Popen[bytes]]:
+def compiling() -> Iterator[None]:
     """Fill numba's cache in another process, which gives its memory back when it is done."""
     code = "from abs_explorer._warmup import warm_up; warm_up()"
     command = [sys.executable, "-P", "-c", code]
     # It prints nothing: if it fails, the first page that needs the engine reports the same error.
     quiet = subprocess.DEVNULL
     with subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet) as process:
+        threading.Thread(target=process.wait, daemon=True).start()  # or it lingers as a zombie
         try:
-            yield process
+            yield
         finally:
             process.terminate()

@@ -1,6 +1,7 @@
 """A visitor to the app can use its pages, and cannot run code or read files."""
 
 import os
+import re
 from pathlib import Path
 from urllib.parse import quote
 
@@ -38,7 +39,7 @@ FILE_ROUTES = [
 
 @pytest.fixture(scope="module")
 def kernel_id(app_url):
-    kernel_id = kernel_of(fetch(app_url, START).text)
+    kernel_id = kernel_of(fetch(app_url, "/voila/render/1_polarization.ipynb").text)
     with kernel_socket(app_url, kernel_id) as socket:
         yield kernel_id
         socket.close(1001)
@@ -77,7 +78,7 @@ def test_widget_messages_pass_with_their_arrays(app_url, kernel_id, binary):
         send(socket, "shell", "comm_open", control, version="1.0.0")
         send(socket, "shell", "comm_msg", {**control, "data": {"method": "request_states"}})
         states = next(filter(lambda text: "update_states" in text, messages(socket)))
-    assert '"buffer_paths": [[' in states.replace('":[', '": [')
+    assert re.search(r'"buffer_paths": ?\[\[', states)
 
 
 def test_a_link_cannot_carry_code(app_url, tmp_path):

@@ -1,0 +1,271 @@
+"""A class on one server: response times and memory with many pages open, some simulating.
+
+    python benchmarks/classroom.py [--pages 30] [--simulating 3] [--seconds 60]
+
+Starts its own server on loopback, and stops by itself. Each student is a websocket that speaks
+the widget protocol as a browser would, since real students draw on their own computers. The time
+to the first figure is measured beforehand on the idle server, in Chromium if that is on PATH.
+"""
+
+import argparse
+import asyncio
+import contextlib
+import json
+import random
+import re
+import shutil
+import subprocess
+import sys
+import time
+import uuid
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import psutil
+from tornado.httpclient import AsyncHTTPClient
+from tornado.websocket import websocket_connect
+
+from abs_explorer._serving.course import notebooks
+from abs_explorer._warmup import warm_up
+
+SIMULATION = "8_simulation.ipynb"
+THINKING_SECONDS = (1.0, 3.0)
+PATIENCE_SECONDS = 300
+
+
+class Student:
+    """One open page."""
+
+    def __init__(self, url: str, lesson: str) -> None:
+        self.url, self.lesson = url, lesson
+        self.widgets: dict[str, dict[str, Any]] = {}
+        self.response_times: list[float] = []
+        self._waiting: dict[str, asyncio.Future[None]] = {}
+
+    async def arrive(self) -> float:
+        """Load the page and its widgets; returns the seconds taken."""
+        start = time.perf_counter()
+        page = await AsyncHTTPClient().fetch(
+            f"{self.url}/voila/render/{self.lesson}", request_timeout=PATIENCE_SECONDS
+        )
+        self.kernel_id = re.findall(r'"kernelId":\s*"([\w-]+)"', page.body.decode())[0]
+        address = f"ws{self.url.removeprefix('http')}/api/kernels/{self.kernel_id}/channels"
+        self._socket = await websocket_connect(
+            f"{address}?session_id={uuid.uuid4()}",
+            on_message_callback=self._receive,
+            max_message_size=2**28,
+        )
+        control = uuid.uuid4().hex
+        await self._ask("comm_open", control, {}, target_name="jupyter.widget.control")
+        await self._ask("comm_msg", control, {"method": "request_states"})
+        return time.perf_counter() - start
+
+    async def explore(self, until: float, seed: int) -> None:
+        """Move the page's first stepper or slider to and fro, with pauses for thought."""
+        chance = random.Random(seed)
+        movable = {
+            name: state
+            for name, state in self.widgets.items()
+            if "drawn" in state or state["_model_name"].endswith("SliderModel")
+        }
+        name = min(movable, key=lambda name: "drawn" not in movable[name])
+        state = movable[name]
+        key = "index" if "index" in state else "value"
+        home, step = state[key], state.get("step", 1)
+        away = home - step if home - step >= state.get("min", 0) else home + step
+        while time.perf_counter() < until:
+            await asyncio.sleep(chance.uniform(*THINKING_SECONDS))
+            start = time.perf_counter()
+            change = {"method": "update", "state": {key: away}, "buffer_paths": []}
+            await self._ask("comm_msg", name, change)
+            self.response_times.append(time.perf_counter() - start)
+            home, away = away, home
+
+    async def simulate(self, until: float) -> None:
+        """Press Run, and again whenever the kernel has come to rest."""
+        run = next(name for name, each in self.widgets.items() if each.get("description") == "Run")
+        click = {"method": "custom", "content": {"event": "click"}}
+        while time.perf_counter() < until:
+            if self.process.cpu_percent() < 5:
+                await self._ask("comm_msg", run, click)
+            await asyncio.sleep(1)
+
+    def find_process(self, server: psutil.Process) -> None:
+        (self.process,) = (
+            child for child in server.children() if self.kernel_id in " ".join(child.cmdline())
+        )
+
+    def leave(self) -> None:
+        self._socket.close(1001)
+
+    def _send(self, kind: str, comm_id: str, data: Any, **more: str) -> str:
+        header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "session": "", "version": "5.3"}
+        message = {
+            "channel": "shell",
+            "header": header,
+            "parent_header": {},
+            "metadata": {"version": "1.0.0"},
+            "content": {"comm_id": comm_id, "data": data, **more},
+        }
+        self._socket.write_message(json.dumps(message))
+        return header["msg_id"]
+
+    async def _ask(self, kind: str, comm_id: str, data: Any, **more: str) -> None:
+        """Send a widget message, and wait until the kernel has sent all that follows from it."""
+        answered = asyncio.get_running_loop().create_future()
+        self._waiting[self._send(kind, comm_id, data, **more)] = answered
+        await asyncio.wait_for(answered, PATIENCE_SECONDS)
+
+    def _receive(self, raw: str | bytes | None) -> None:
+        if raw is None:
+            return
+        if isinstance(raw, bytes):  # a count, that many offsets, the JSON, then array buffers
+            offsets = np.frombuffer(raw, ">u4", count=3, offset=0)
+            raw = raw[offsets[1] : offsets[2] if offsets[0] > 1 else None]
+        message = json.loads(raw)
+        content = message["content"]
+        data = content.get("data", {})
+        if data.get("method") == "update_states":
+            self.widgets = {name: each.get("state", each) for name, each in data["states"].items()}
+        elif data.get("content") == {"ping": True}:  # a job asks whether its page is still open
+            self._send("comm_msg", content["comm_id"], {"method": "custom", "content": {}})
+        elif content.get("execution_state") == "idle":
+            answered = self._waiting.pop(message["parent_header"].get("msg_id"), None)
+            if answered:
+                answered.set_result(None)
+
+
+@contextlib.contextmanager
+def serving(max_pages: int) -> Iterator[tuple[str, psutil.Process]]:
+    options = ["--no-browser", "--port", "0", "--max-pages", str(max_pages)]
+    command = [sys.executable, "-m", "abs_explorer", "serve", *options]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            url = re.findall(r"http://127\.0\.0\.1:\d+", server.stdout.readline())[0]
+            yield url, psutil.Process(server.pid)
+        finally:
+            server.terminate()
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                server.wait(30)
+            server.kill()
+
+
+def wait_until_idle(server: psutil.Process) -> None:
+    """Until the server and its spare kernel have been at rest for two seconds, or for a minute."""
+
+    def work_done() -> float:
+        total = 0.0
+        for process in [server, *server.children()]:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                total += process.cpu_times().user
+        return total
+
+    for _ in range(30):
+        before = work_done()
+        time.sleep(2)
+        if abs(work_done() - before) < 0.1:
+            return
+
+
+def first_figures(url: str, server: psutil.Process, chromium: str) -> dict[str, float]:
+    """Seconds from asking for each page in turn until its first figure shows."""
+    from playwright.sync_api import sync_playwright
+
+    seconds = {}
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium).new_page()
+        for notebook in sorted(notebooks(), key=lambda path: path.stem != "index"):
+            wait_until_idle(server)
+            start = time.perf_counter()
+            page.goto(f"{url}/voila/render/{notebook.name}", wait_until="commit")
+            page.locator(".jupyter-widgets svg:visible").first.wait_for(timeout=120_000)
+            seconds[notebook.stem] = time.perf_counter() - start
+    return seconds
+
+
+def megabytes(process: psutil.Process) -> float:
+    """Memory with shared libraries divided among their users, where the system tells."""
+    try:
+        memory = process.memory_full_info()
+        return getattr(memory, "pss", memory.uss) / 1e6
+    except psutil.AccessDenied:
+        return process.memory_info().rss / 1e6
+
+
+def spread(values: Sequence[float], unit: str, digits: int = 0) -> str:
+    median, high, most = (f"{x:.{digits}f} {unit}" for x in np.percentile(values, [50, 95, 100]))
+    return f"median {median}, 95th percentile {high}, most {most}"
+
+
+async def hold_class(url: str, server: psutil.Process, options: argparse.Namespace) -> None:
+    AsyncHTTPClient.configure(None, max_clients=options.pages)
+    lessons = [path.name for path in notebooks() if path.name != SIMULATION]
+    count = options.pages - options.simulating
+    readers = [Student(url, lessons[number % len(lessons)]) for number in range(count)]
+    simulators = [Student(url, SIMULATION) for _ in range(options.simulating)]
+    students = readers + simulators
+
+    arrivals = await asyncio.gather(*(student.arrive() for student in students))
+    print(f"Opening {options.pages} pages at the same moment: {spread(arrivals, 's', 1)}")
+    await asyncio.to_thread(wait_until_idle, server)
+    for student in students:
+        student.find_process(server)
+
+    start = time.perf_counter()
+    until = start + options.seconds
+    worked = -sum(student.process.cpu_times().user for student in simulators)
+    await asyncio.gather(
+        *(student.explore(until, seed) for seed, student in enumerate(readers)),
+        *(student.simulate(until) for student in simulators),
+    )
+    worked += sum(student.process.cpu_times().user for student in simulators)
+    cores = worked / (time.perf_counter() - start)
+    print(f"{len(simulators)} simulating, on {cores:.2f} cores in all")
+
+    for lesson in [None, *lessons[:count]]:
+        chosen = [student for student in readers if lesson in (None, student.lesson)]
+        times = [1000 * seconds for student in chosen for seconds in student.response_times]
+        title = f"  {lesson}" if lesson else f"Response to {len(times)} moves of a control"
+        print(f"{title}: {spread(times, 'ms')}")
+    for title, group in (("reading", readers), ("simulating", simulators)):
+        if group:
+            sizes = [megabytes(student.process) for student in group]
+            print(
+                f"Memory per student {title}: mean {np.mean(sizes):.0f} MB, most {max(sizes):.0f}"
+            )
+    total = sum(map(megabytes, [server, *server.children()]))
+    print(f"Memory in all, with the server and its spare kernel: {total:.0f} MB")
+
+    start = time.perf_counter()
+    for student in students:
+        student.leave()
+    kernels = [student.process for student in students]
+    while any(map(psutil.Process.is_running, kernels)) and time.perf_counter() < start + 120:
+        await asyncio.sleep(0.1)
+    left = sum(map(psutil.Process.is_running, kernels))
+    print(f"Kernels left {time.perf_counter() - start:.1f} s after the tabs closed: {left}")
+
+
+def main(argv: Sequence[str] = ()) -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--pages", type=int, default=30, help="open pages, at most 100")
+    parser.add_argument("--simulating", type=int, default=3, help="how many of them simulate")
+    parser.add_argument("--seconds", type=float, default=60, help="of use, at most 600")
+    parser.add_argument("--no-browser", action="store_true", help="skip the first figures")
+    options = parser.parse_args(argv)
+    if not (0 <= options.simulating < options.pages <= 100 and 0 < options.seconds <= 600):
+        parser.error("needs 0 <= simulating < pages <= 100 and 0 < seconds <= 600")
+
+    warm_up()
+    with serving(options.pages + 2) as (url, server):
+        chromium = shutil.which("chromium") or shutil.which("google-chrome")
+        if chromium and not options.no_browser:
+            seconds = first_figures(url, server, chromium)
+            print("First figure:", ", ".join(f"{name} {x:.1f} s" for name, x in seconds.items()))
+        wait_until_idle(server)
+        asyncio.run(hold_class(url, server, options))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

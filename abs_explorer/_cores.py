@@ -30,3 +30,8 @@ def worker_count(workers: Any) -> int:
     if workers is None:
         return usable_cores()
     return _checks.integer("workers", workers, 1, MAX_WORKERS)
+
+
+def spare_cores() -> int:
+    """The workers for a page's job, which leave a core for the pages themselves."""
+    return max(usable_cores() - 1, 1)

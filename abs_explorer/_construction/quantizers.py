@@ -33,9 +33,10 @@ def _tidy(pair: Floats) -> Floats:
     return np.ascontiguousarray(pair[:, pair.any(axis=0)]) / pair.sum()
 
 
-def _on_grid(
+def on_grid(
     pair: Floats, kind: int, stage: int, orbits: bool, side: int
 ) -> tuple[Floats, NDArray[np.int32]]:
+    """The masses and the numbers of the grid cells that a child's outputs fall into."""
     # Exchanging the copies turns b into a + b and d into c + d. If the child knows what is added,
     # that only moves an output within its orbit.
     folded = orbits and (stage == 1 or kind not in (PLAIN, ADD))
@@ -102,7 +103,7 @@ class ClusterQuantizer(Quantizer):
 
     def _reduce(self, pair: Floats, kind: int, stage: int, size: int) -> Floats:
         side = round(self._side * (self.limit(size) / self._outputs) ** 0.5)
-        return cluster(*_on_grid(pair, kind, stage, True, side), side, self.limit(size))
+        return cluster(*on_grid(pair, kind, stage, True, side), side, self.limit(size))
 
 
 class PaperQuantizer(Quantizer):
@@ -119,7 +120,7 @@ class PaperQuantizer(Quantizer):
         return np.vstack([orbits, orbits[:, ::-1]]) / 2
 
     def _reduce(self, pair: Floats, kind: int, stage: int, size: int) -> Floats:
-        return _on_grid(pair, kind, stage, False, int((self._mu + 0.5) ** (1 / 3)))[0].T
+        return on_grid(pair, kind, stage, False, int((self._mu + 0.5) ** (1 / 3)))[0].T
 
 
 CLUSTER_SETTINGS = {"draft": (56, 18), "standard": (192, 30), "fine": (448, 44)}

@@ -10,7 +10,7 @@ from .._paper import EXPONENTS, SIZES, UNPOLARIZED
 from .._simulation.gain import gain
 from .._simulation.point import Point
 from .._structure import FAMILIES
-from .study import VARIANTS, Study
+from .study import Study
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -40,7 +40,7 @@ def _gain(reference: list[Point], points: list[Point], fer: float) -> str:
 
 
 def _curves(study: Study, variant: str, n: int, k: int) -> dict[tuple[str, int], list[Point]]:
-    found = study.measured(variant, n, k)
+    found = [pair for pair in study.measured(n, k) if pair[0].variant == variant]
     return {(curve.code.family, curve.list_size): points for curve, points in found}
 
 
@@ -99,7 +99,7 @@ def report(study: Study, fer: float, plain_fer: float) -> str:
 def draw_figures(study: Study, format: str) -> None:
     """One figure for each size, in the study's folder."""
     for n, k in SIZES:
-        found = [points for variant in VARIANTS for _, points in study.measured(variant, n, k)]
+        found = [points for _, points in study.measured(n, k)]
         if found:
             unique = dict.fromkeys(point for points in found for point in points)
             plot(unique, study.folder / f"curves_{n}_{k}.{format}", title=f"n = {n}, k = {k}")

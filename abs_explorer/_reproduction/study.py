@@ -1,7 +1,6 @@
 """A folder of designs and results for the paper's sizes, and the curves that belong in it."""
 
 from dataclasses import replace
-from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,7 +18,7 @@ DECODERS = (("polar", 32), ("abs", 20), ("abs", 32), ("abs+", 32))
 """(family, list size): the paper's three, each run with and without a CRC, and ABS+."""
 
 WEIGHTED_DECODERS = (("polar", 32), ("abs", 32))
-VARIANTS = ("crc", "plain", "weighted")
+VARIANTS = {"crc": DECODERS, "plain": DECODERS, "weighted": WEIGHTED_DECODERS}
 """With the best CRC; without a CRC; and without one but with a minimum row weight."""
 
 
@@ -33,13 +32,15 @@ class Curve(NamedTuple):
 
 
 class Study:
-    """``designs/``, ``results.csv``, and ``crc_choice.csv`` with the runs that chose the widths."""
+    """``designs/``, ``results/``, and ``crc_choice/`` with the runs that chose the widths."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.results_path = folder / "results.csv"
-        self.choice_path = folder / "crc_choice.csv"
         self._designs: dict[Path, Design] = {}
+
+    def results_path(self, n: int, k: int, purpose: str = "results") -> Path:
+        """Where the results of one size are kept."""
+        return self.folder / purpose / f"{n}_{k}.csv"
 
     def design_path(self, family: str, n: int, k: int) -> Path:
         """Where one design is kept."""
@@ -70,30 +71,22 @@ class Study:
         weight = self.min_row_weight(n, k) if variant == "weighted" else 1
         code = self.design(family, n, k).code(k, crc, min_row_weight=weight)
         label = default_label(code, list_size)
-        if code != self.design(family, n, k).code(k, crc):
+        if weight > 1 and code != self.design(family, n, k).code(k, crc):
             label += f" rows≥{weight}"
         return Curve(variant, code, list_size, label)
 
-    @cached_property
-    def _measured(self) -> dict[tuple[str, int], list[Point]]:
-        found = curves(load(self.results_path) if self.results_path.exists() else [])
-        return {(points[0]._setting.code, points[0].list_size): points for points in found}
-
-    def measured(self, variant: str, n: int, k: int) -> list[tuple[Curve, list[Point]]]:
-        """The curves of one size that have results; for each decoder, the most measured width."""
+    def measured(self, n: int, k: int) -> list[tuple[Curve, list[Point]]]:
+        """The curves of one size that have results; of several CRC widths, the most measured."""
+        path = self.results_path(n, k)
+        if not path.exists():
+            return []
+        known = {(one[0]._setting.code, one[0].list_size): one for one in curves(load(path))}
         found = []
-        for family, list_size in WEIGHTED_DECODERS if variant == "weighted" else DECODERS:
-            if not self.design_path("abs+", n, k).exists():
-                continue
-            widths = CRC_WIDTHS if variant == "crc" else (0,)
-            options = [self.curve(variant, family, list_size, n, k, width) for width in widths]
-            found.append(
-                max(
-                    (
-                        (one, self._measured.get((one.code._fingerprint, list_size), []))
-                        for one in options
-                    ),
-                    key=lambda pair: sum(point.frames for point in pair[1]),
-                )
-            )
+        for variant, decoders in VARIANTS.items():
+            for family, list_size in decoders:
+                options = []
+                for width in CRC_WIDTHS if variant == "crc" else (0,):
+                    curve = self.curve(variant, family, list_size, n, k, width)
+                    options.append((curve, known.get((curve.code._fingerprint, list_size), [])))
+                found.append(max(options, key=lambda pair: sum(one.frames for one in pair[1])))
         return [(curve, points) for curve, points in found if points]

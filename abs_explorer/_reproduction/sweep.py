@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from .._simulate import simulate
 from .._simulation.bounds import normal_approximation
 from .._simulation.point import Point
 from .._structure import FAMILIES
-from .study import DECODERS, WEIGHTED_DECODERS, Curve, Study
+from .study import DECODERS, VARIANTS, Curve, Study
 
 _REPORTED_SEED, _CHOICE_SEED = 0, 1
 _LEAST_ADAPTIVE_FER = 1e-4
@@ -40,9 +41,9 @@ class Plan:
 PRESETS = {"quick": Plan(1e-2, 1e-2, 50, "draft"), "full": Plan(1e-4, 1e-4, 100, "standard")}
 
 
-def _start(n: int, k: int) -> float:
+def first_ebn0(n: int, k: int) -> float:
     """The first quarter of a dB at which the best possible code would fail one frame in 20."""
-    grid = np.arange(-2, 10, 0.25).tolist()
+    grid = np.arange(-2, 30, 0.25).tolist()
     return next(value for value in grid if normal_approximation(n, k, AWGN(value, k / n)) < 0.05)
 
 
@@ -57,7 +58,7 @@ def _ebn0_at(last: Sequence[Point], fer: float) -> float:
 def descend(curve: Curve, target: float, errors: int, measure: Measure) -> list[Point]:
     """Measure in steps until the rate is below ``target``; the last step aims just below it."""
     step = 0.25 if curve.code.crc else 0.5
-    points = [measure(curve, _start(curve.code.n, curve.code.k), errors)]
+    points = [measure(curve, first_ebn0(curve.code.n, curve.code.k), errors)]
     while points[-1].fer > target or len(points) < 2:
         last = points[-1]._setting.noise
         ahead = step if len(points) < 2 else _ebn0_at(points[-2:], 0.75 * target) - last
@@ -71,12 +72,14 @@ class Sweep:
 
     def __init__(self, study: Study, plan: Plan, **options: Any) -> None:
         """``options`` go to ``simulate``: workers, client and progress."""
-        study.folder.mkdir(parents=True, exist_ok=True)
         self._study, self._plan, self._options = study, plan, options
-        self._results = self._measurer(ResultsFile(study.results_path), _REPORTED_SEED)
-        self._trials = self._measurer(ResultsFile(study.choice_path), _CHOICE_SEED)
+        self._results = self._measurer("results", _REPORTED_SEED)
+        self._trials = self._measurer("crc_choice", _CHOICE_SEED)
 
-    def _measurer(self, results: ResultsFile, seed: int) -> Measure:
+    def _measurer(self, purpose: str, seed: int) -> Measure:
+        (self._study.folder / purpose).mkdir(parents=True, exist_ok=True)
+        open_file = cache(ResultsFile)
+
         def measure(curve: Curve, ebn0_db: float, errors: int) -> Point:
             target = self._plan.fer if curve.code.crc else self._plan.plain_fer
             return simulate(
@@ -87,7 +90,7 @@ class Sweep:
                 max_errors=errors,
                 max_frames=MAX_FRAMES,
                 seed=seed,
-                results=results,
+                results=open_file(self._study.results_path(curve.code.n, curve.code.k, purpose)),
                 label=curve.label,
                 **self._options,
             )[0]
@@ -124,11 +127,11 @@ class Sweep:
                 descend(curve, plan.fer, plan.errors, self._results)
                 yield curve
         for n, k in sizes:
-            for variant, decoders in (("plain", DECODERS), ("weighted", WEIGHTED_DECODERS)):
-                for family, list_size in decoders:
+            for variant in ("plain", "weighted"):
+                for family, list_size in VARIANTS[variant]:
                     curve = study.curve(variant, family, list_size, n, k)
                     descend(curve, plan.plain_fer, plan.errors, self._results)
                     yield curve
 
 
-CURVES_PER_SIZE = 2 * len(DECODERS) + len(WEIGHTED_DECODERS)
+CURVES_PER_SIZE = sum(map(len, VARIANTS.values()))

@@ -23,6 +23,9 @@ _MODULES = {
     "Encoder": "_encoder",
     "RowWeights": "_row_weights",
     "ListDecoder": "_list_decoder",
+    "Quantization": "_quantization",
+    "Construction": "_construction",
+    "Simulation": "_simulation",
     "Task": "_task",
 }
 

@@ -10,7 +10,7 @@ from ._kit.chart import QUARTERS, Chart, position_ticks
 from ._kit.markup import number
 from ._kit.theme import STYLES, Style
 from ._kit.view import View
-from ._source import Source
+from ._source import Source, keep_rate, message_bits
 
 _COLUMNS, _ROWS = 128, 40
 
@@ -25,15 +25,13 @@ class InformationSet(View):
             self, given, 64, (8, 16, 32, 64, 128, 256, 512, 1024), "code_", self._keep_rate
         )
         n = self.source.n
-        self.k = self.setting("k", controls.slider("Message bits k", max(1, n // 4), 1, n))
+        self.k = self.setting("k", message_bits(max(1, n // 4), n))
         self.chart = Chart("The uncertainty of every bit", "Bit i", "H")
         self.stats = controls.html()
         self.show(controls.panel(*self.source.controls, self.k), self.chart, self.stats)
 
     def _keep_rate(self) -> None:
-        k = round(self.k.value / self.k.max * self.source.n)
-        self.adjust()
-        self.k.value = k
+        keep_rate(self.k, self.source.n)
 
     def adjust(self) -> None:
         self.k.max = self.source.n

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from .. import BEC, Design, construct
+from .._structure import FAMILY_NAMES
 from ._kit import controls
 from ._kit.view import View
 
@@ -51,3 +52,28 @@ class Source:
     def design(self, family: str) -> Design:
         """The user's design, or else the one of this family for the controls."""
         return self.given or erasure_design(self.n, round(self.erasure.value, 12), family)
+
+
+def layer_choice(design: Design | None, size: int) -> Any:
+    """A drop-down of the layers that have swaps to score and few enough to click on."""
+    sizes = [2**depth for depth in range(2, 9) if design is None or 2**depth <= design.n]
+    if not sizes:
+        raise ValueError("this view needs a design with n of at least 4, not 2")
+    return controls.choice("Layer size", sizes, min(size, sizes[-1]))
+
+
+def family_choice() -> Any:
+    """A drop-down of the three families."""
+    return controls.choice("Family", FAMILY_NAMES, "abs")
+
+
+def message_bits(k: int, n: int) -> Any:
+    """A slider for k."""
+    return controls.slider("Message bits k", k, 1, n)
+
+
+def keep_rate(k: Any, largest: int) -> None:
+    """Give the slider ``k`` a new end, keeping its handle about where it is."""
+    value = round(k.value / k.max * largest)
+    k.max = largest
+    k.value = value

@@ -98,30 +98,6 @@ def set_visible(widget: Any, visible: bool) -> None:
     (widget.remove_class if visible else widget.add_class)("abs-hidden")
 
 
-class Stepper(anywidget.AnyWidget):
-    """Restart, Back, Next, Play and a slider, over the steps 0 to ``max``.
-
-    Play waits until a step is ``drawn`` before it asks for the next.
-    """
-
-    _esm = asset("stepper.js")
-    min = 0
-    value = traitlets.Int(0).tag(sync=True)
-    max = traitlets.Int(0).tag(sync=True)
-    drawn = traitlets.Int(0).tag(sync=True)
-    interval = traitlets.Int(900).tag(sync=True)
-    description = traitlets.Unicode("Step").tag(sync=True)
-    caption = traitlets.Unicode().tag(sync=True)
-
-    @traitlets.validate("value")
-    def _clamp(self, proposal: Any) -> int:
-        return max(0, min(self.max, proposal["value"]))
-
-    @traitlets.observe("max")
-    def _shorten(self, change: Any) -> None:
-        self.value = min(self.value, self.max)
-
-
 class State(traitlets.HasTraits):
     """Text that belongs in a page's link but has no control of its own."""
 
@@ -142,3 +118,26 @@ class Index(traitlets.HasTraits):
     @traitlets.observe("max")
     def _shorten(self, change: Any) -> None:
         self.value = min(self.value, self.max)
+
+
+class Stepper(anywidget.AnyWidget, Index):
+    """Restart, Back, Next, Play and a slider, over the steps 0 to ``max``.
+
+    Play waits until a step is ``drawn`` before it asks for the next.
+    """
+
+    _esm = asset("stepper.js")
+    min = traitlets.Int(0)
+    value = traitlets.Int(0).tag(sync=True)
+    max = traitlets.Int(0).tag(sync=True)
+    drawn = traitlets.Int(0).tag(sync=True)
+    interval = traitlets.Int(900).tag(sync=True)
+    description = traitlets.Unicode("Step").tag(sync=True)
+    caption = traitlets.Unicode().tag(sync=True)
+
+    def resize(self, last: int) -> None:
+        """Change the last step. A stepper that stood at its end stays at the end."""
+        at_end = self.value == self.max
+        self.max = last
+        if at_end:
+            self.value = last

@@ -60,8 +60,18 @@ class View(widgets.VBox):
         ``changed`` runs first, when the reader (and not a link or the view) changed the control.
         """
         self.settings[key] = control
-        control.observe(lambda _: None if self._busy else self.act(changed), "value")
+        self.watch(control, changed)
         return control
+
+    def watch(self, control: Any, changed: Callable[[], None] | None = None) -> None:
+        """The same for a control that stays out of the link."""
+
+        def react(change: Any) -> None:
+            with self.lock:  # a job's thread may be busy with the view just now
+                if not self._busy:
+                    self.act(changed)
+
+        control.observe(react, "value")
 
     def button(self, label: str, action: Callable[[], None], primary: bool = False) -> Any:
         """A button that runs ``action`` and redraws."""

@@ -1,0 +1,166 @@
+"""The plotted data of lessons 5 and 6."""
+
+import numpy as np
+import pytest
+
+from abs_explorer import AWGN, BEC, construct, replay, simulate, views
+from abs_explorer._formats.link import code_to_token
+from abs_explorer._teaching import decoding
+from tests.views.probe import heights, numbers, parts, text
+
+
+@pytest.mark.parametrize("family", ["polar", "abs", "abs+"])
+def test_the_circuit_ends_in_u_times_g(family):
+    design = construct(32, BEC(0.5), family)
+    view = views.Encoder(design.code(16, crc=4))
+    view.picture.click("15")
+    u = numbers(view.picture, "column0")
+    assert "".join(f"{bit:g}" for bit in u[view.code.information_set[:16]]) == "1011001000000001"
+    x = numbers(view.picture, f"column{view.step.max}")
+    assert (x == u @ design.generator_matrix() % 2).all()
+    view.step.value = 1
+    assert (len(parts(view.picture, "column1")), parts(view.picture, "column2")) == (32, [])
+
+
+def test_the_encoder_opens_on_the_papers_code():
+    view = views.Encoder()
+    assert "x₁₆ = u₁₆ (frozen bits left out)" in view.picture.svg
+    stories = []
+    for step in (0, 1, 3):
+        view.step.value = step
+        stories.append(text(view.story))
+    assert "{9, 10, 11, 12, 13, 14, 15, 16}" in stories[0]
+    assert "size 16 swaps at {6, 10}" in stories[1]
+    assert "size 8 swaps at {4}" in stories[2]
+
+
+def test_light_rows_are_counted_and_simulated():
+    view = views.RowWeights()
+    view.job.wait()
+    for label, least in (("most reliable rows", 1), ("light rows barred", 16)):
+        code = view.design.code(128, min_row_weight=least)
+        weights = code.generator_matrix().sum(axis=1)
+        counts = [np.sum(weights == 2**power) for power in range(3, 9)]
+        assert heights(view.weights.marks[label]).tolist() == counts
+        (point,) = simulate(code, 2.0, max_errors=None, max_frames=2000)
+        assert view.errors.marks[label].y[1] == point.fer
+        assert f"minimum distance {weights.min()}" in text(view.stats)
+
+
+def test_a_point_without_errors_is_drawn_as_a_bound():
+    view = views.RowWeights()
+    view.open_link("rows_n=32&rows_k=16")
+    view.job.stop()
+    view.job.wait()
+    assert "abs-hidden" not in view.again._dom_classes
+    view.open_link("rows_n=256&rows_k=64&lightest=32")
+    view.job.wait()
+    bound = view.errors.marks["light rows barred bound"]
+    assert bound.y[-1] == pytest.approx(1 - 0.025 ** (1 / 2000))
+
+
+def test_the_list_grows_and_is_pruned_step_by_step():
+    view, sizes = views.ListDecoder(), []
+    for step in range(view.step.max + 1):
+        view.step.value = step
+        sizes.append(view.table.value.count("<code>"))
+    assert sizes == [1] * 7 + [2, 4] + [8, 4] * 8 + [4]
+    assert parts(view.tree, "pruned") == ["32"]
+    assert parts(view.tree, "sent") == ["16"]
+    assert "The CRC rejects the 2 likelier paths" in text(view.story)
+
+
+def test_the_pairs_probabilities_are_the_posterior():
+    design = construct(8, BEC(0.5))
+    view = views.ListDecoder(design.code(4))
+    view.step.value = 4
+    u = np.arange(256)[:, None] >> np.arange(7, -1, -1) & 1
+    likelihoods = np.exp(-(u @ design.generator_matrix() % 2) @ view.source.llrs.astype(float))
+    posterior = likelihoods[:32].reshape(4, 8).sum(axis=1)  # u1 = u2 = u3 = 0
+    assert numbers(view.pair, "probability") == pytest.approx(posterior / posterior.sum(), abs=1e-5)
+    assert parts(view.recursion, "now") == ["◆"]
+
+
+def test_showing_transforms_keeps_the_place():
+    view = views.ListDecoder()
+    view.step.value = 8
+    story = text(view.story)
+    view.detail.value = True
+    assert text(view.story) == story
+    view.step.value += 1
+    assert text(view.story).startswith("Transform")
+    view.detail.value = False
+    assert (view.step.value, text(view.story)) == (8, story)
+
+
+def test_three_decoders_give_one_list():
+    view, seen = views.ListDecoder(), []
+    view.source.family.value = "polar"
+    for decoder in ("classic", "double-bits", "abs"):
+        view.decoder.value = decoder
+        seen.append((view.table.value, len(parts(view.pair, "probability"))))
+    assert [count for _, count in seen] == [2, 4, 4]
+    assert len({table for table, _ in seen}) == 1
+    view.decoder.value = "classic"
+    view.source.family.value = "abs"
+    assert (view.decoder.value, view.message.text) == ("abs", "")
+
+
+def test_an_edit_reaches_the_decoder_and_can_be_undone():
+    view = views.ListDecoder()
+    before = numbers(view.source.picture, "llr"), view.table.value
+    view.source.picture.click("10")
+    view.source.value.value = -7.5
+    assert numbers(view.source.picture, "llr")[10] == -7.5
+    assert view.page.settings["edits"] == "11:-7.5"
+    assert view.table.value != before[1]
+    view.source.undo.click()
+    assert (numbers(view.source.picture, "llr") == before[0]).all()
+
+
+@pytest.mark.parametrize("channel", ["awgn", "bsc", "bec"])
+@pytest.mark.parametrize(
+    ("goal", "words"),
+    [("list", "Decoded correctly"), ("crc", "The CRC rejects"), ("pruned", "was pruned at bit")],
+)
+def test_a_search_opens_a_frame_with_its_story(goal, words, channel):
+    view = views.ListDecoder()
+    view.source.kind.value = channel
+    view.searches[goal].click()
+    view.job.wait()
+    assert view.message.kind == "success"
+    assert words in text(view.story)
+    if goal == "list":
+        view.list_size.value = 1
+        assert "Decoded wrongly" in text(view.story)
+
+
+@pytest.mark.parametrize(
+    ("query", "goal", "words"),
+    [
+        ("L=1", "list", "Raise L"),
+        ("crc=0", "crc", "no CRC"),
+        ("crc=0&k=2", "pruned", "none is pruned"),
+        ("ebn0=60", "pruned", "None of the next"),
+    ],
+)
+def test_a_hopeless_search_says_so(monkeypatch, query, goal, words):
+    monkeypatch.setattr(decoding, "SEARCHED_FRAMES", 1000)
+    view = views.ListDecoder()
+    view.open_link(query)
+    view.searches[goal].click()
+    view.job.wait()
+    assert words in view.message.text
+
+
+def test_a_simulations_failed_frame_opens_from_a_link():
+    code = construct(64, AWGN(2, 0.5), "abs+", quantizer="draft").code(32, crc=6)
+    (point,) = simulate(code, 1.25, list_size=32, max_errors=1, seed=7)
+    failure = point.failures[0]
+    view = views.ListDecoder()
+    view.open_link(f"code={code_to_token(code)}&L=32&ebn0=1.25&run_seed=7&frame={failure.frame}")
+    assert view.source.code == code
+    assert numbers(view.source.picture, "llr") == pytest.approx(replay(code, point).llrs, rel=1e-5)
+    assert "Decoded wrongly" in text(view.story)
+    view.source.leave.click()
+    assert view.source.code.n == 16

@@ -1,0 +1,205 @@
+import threading
+
+import numba
+import numpy as np
+import pytest
+
+from abs_explorer import views
+from abs_explorer.views._kit import controls, job
+from abs_explorer.views._kit.chart import Chart, binned, decades
+from abs_explorer.views._kit.message import COMPILING
+from abs_explorer.views._kit.picture import Picture, Svg
+from abs_explorer.views._kit.theme import STYLES
+from abs_explorer.views._kit.view import View
+
+
+class Demo(View):
+    def __init__(self):
+        super().__init__()
+        self.n = self.setting("n", controls.choice("n", (4, 8, 16), 8))
+        self.k = self.setting("k", controls.slider("k", 2, 1, 8))
+        self.family = self.setting("family", controls.choice("Family", ("abs", "abs+"), "abs"))
+        self.job = job.Job(self)
+        self.draws = []
+        self.show(self.n, self.k, self.job)
+
+    def adjust(self):
+        self.k.max = self.n.value
+
+    def draw(self):
+        self.draws.append((self.n.value, self.k.value))
+
+
+def test_a_change_that_moves_other_controls_draws_once():
+    view = Demo()
+    view.k.value = 8
+    view.n.value = 4
+    assert view.draws == [(8, 2), (8, 8), (4, 4)]
+
+
+def test_the_link_is_read_when_the_view_is_built(monkeypatch):
+    monkeypatch.setenv("QUERY_STRING", "k=12&n=16&family=abs+&theme=dark")
+    view = Demo()
+    assert view.draws == [(16, 12)]
+    assert view.page.settings == {"n": "16", "k": "12", "family": "abs+"}
+
+
+def test_the_usual_settings_leave_the_address_clean():
+    assert set(Demo().page.settings.values()) == {None}
+
+
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        ("n=16&k=17", "k must be a whole number from 1 to 16, not '17'"),
+        ("n=1048576", "n must be one of 4, 8, 16, not '1048576'"),
+        ("k=2.5", "whole number"),
+        ("k=", "whole number"),
+        ("k=" + "1" * 9000, "the limit is 8,000"),
+    ],
+)
+def test_a_bad_link_is_refused_as_a_whole(monkeypatch, query, words):
+    monkeypatch.setenv("QUERY_STRING", query)
+    view = Demo()
+    assert words in view.message.text
+    assert view.draws == [(8, 2)]
+
+
+@pytest.mark.parametrize(("error", "kind"), [(ValueError, "error"), (KeyError, "bug")])
+def test_a_failing_callback_shows_as_text_until_the_next_action(error, kind):
+    def fail():
+        raise error("<b>no</b>")
+
+    view = Demo()
+    view.button("Fail", fail).click()
+    assert view.message.kind == kind
+    assert "&lt;b&gt;no" in view.message.value
+    view.k.value = 3
+    assert view.message.value == ""
+
+
+def test_a_download_hands_its_bytes_to_the_browser(monkeypatch):
+    view, sent = Demo(), []
+    monkeypatch.setattr(view.page, "send", lambda *message: sent.append(message))
+    view.download("Save", lambda: ("a.csv", b"1,2")).click()
+    assert sent == [({"download": "a.csv"}, [b"1,2"])]
+
+
+def endless(run):
+    while True:
+        run.stop.wait(0.01)
+        run.progress(0.5, "Working")
+
+
+def test_stop_ends_the_work_and_skips_its_result():
+    view, events = Demo(), []
+    view.job.start(endless, events.append, ended=lambda: events.append("ended"))
+    assert view.job.running
+    view.job.stop_button.click()
+    view.job.wait()
+    assert (events, view.message.text, view.job.running) == (["ended"], "Stopped.", False)
+
+
+def test_a_stale_result_never_lands():
+    view, results, release = Demo(), [], threading.Event()
+
+    def slow(run):
+        release.wait()
+        run.publish(results.append, "old part")
+        return "old"
+
+    view.job.start(slow, results.append)
+    old = view.job.run
+    view.job.start(lambda run: "new", results.append)
+    view.job.wait()
+    release.set()
+    assert old.finished.wait(60)
+    assert results == ["new"]
+
+
+def test_a_failing_job_says_why():
+    view = Demo()
+    view.job.start(lambda run: int("x"))
+    view.job.wait()
+    assert "invalid literal" in view.message.text
+
+
+def test_a_job_lives_only_as_long_as_its_page_answers(monkeypatch):
+    monkeypatch.setattr(job, "PING_SECONDS", 0.01)
+    view, pings = Demo(), []
+
+    def browser(message):
+        pings.append(message)
+        view.last_seen -= 2 * job.ABANDONED_SECONDS
+        if len(pings) < 5:
+            view.page._handle_custom_msg({"alive": True}, [])
+
+    monkeypatch.setattr(view.page, "send", browser)
+    view.job.start(endless)
+    view.job.wait()
+    assert len(pings) == 5
+    assert "no longer answered" in view.message.text
+
+
+def test_compiling_is_announced_and_then_cleared():
+    view, said = Demo(), []
+    view.message.observe(lambda change: said.append(view.message.text), "value")
+    view.act(numba.njit(lambda: None))
+    assert said == [COMPILING, ""]
+    view.job.start(lambda run: (numba.njit(lambda: 1)(), view.job.status.value), said.append)
+    view.job.wait()
+    assert COMPILING in said[-1][1]
+
+
+def test_a_chart_updates_in_place_and_drops_what_a_log_axis_cannot_show():
+    chart = Chart("Title", "x", "y", y_log=True)
+    with chart.drawing():
+        chart.line("a", [1, 2, 3], [0.1, 0, np.nan], STYLES["abs"], "<i>label")
+        chart.line("b", [1], [1], STYLES["polar"])
+    mark = chart.marks["a"]
+    assert (mark.x.tolist(), mark.y.tolist()) == ([1], [0.1])
+    assert "&lt;i&gt;label" in chart.head.value
+    with chart.drawing():
+        chart.line("a", [4], [0.5], STYLES["abs"])
+    assert chart.figure.marks == [mark]
+    assert mark.y.tolist() == [0.5]
+
+
+def test_tick_labels_are_keyed_as_javascript_writes_numbers():
+    chart = Chart("", "x", "y", y_log=True)
+    chart.axis("y", 1e-7, 1, decades(1e-7, 1))
+    assert {"1", "0.000001", "1e-7"} <= set(chart.axes["y"].tick_labels)
+
+
+def test_binning_keeps_the_extremes():
+    values = np.random.default_rng(0).random(10_001)
+    middle, low, mean, high = binned(values, 100)
+    assert (len(middle), low.min(), high.max()) == (100, values.min(), values.max())
+    assert mean.mean() == pytest.approx(values.mean(), abs=1e-3)
+
+
+def test_a_picture_escapes_text_and_ignores_keys_it_never_drew():
+    def paint(width):
+        svg = Svg(width, 10)
+        svg.text(0, 0, "<script>", key="a", tip='"><script>')
+        return svg
+
+    clicks = []
+    picture = Picture(Demo(), "Label", clicked=clicks.append)
+    picture.show(paint)
+    picture.click("a")
+    picture.click("b")
+    assert clicks == ["a"]
+    assert "<script>" not in picture.svg
+
+
+def test_the_families_differ_in_more_than_colour():
+    for feature in ("tone", "marker", "line"):
+        assert len({getattr(STYLES[name], feature) for name in ("polar", "abs", "abs+")}) == 3
+
+
+def test_an_unknown_view_or_task_lists_the_known_ones():
+    with pytest.raises(AttributeError, match="Layers"):
+        _ = views.Nothing
+    with pytest.raises(ValueError, match="'layers'"):
+        views.Task("nothing")

@@ -11,6 +11,13 @@ from tests.serving.servers import SERVE, running
 _CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
 
+@pytest.fixture(autouse=True)
+def _docs_run_in_a_temporary_folder(request):
+    """The examples in a page of the docs may write files."""
+    if request.node.path.suffix == ".md":
+        request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+
+
 @pytest.fixture(scope="session")
 def app_server():
     """A running ``abs-explorer serve`` on a free loopback port."""

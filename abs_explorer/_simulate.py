@@ -20,6 +20,8 @@ from ._simulation.setting import Setting
 
 
 def _several(name: str, values: Any) -> list[Any]:
+    if getattr(values, "shape", None) == ():  # a 0-dimensional array cannot be iterated over
+        values = values.item()
     single = isinstance(values, str) or not isinstance(values, Iterable)
     found = [values] if single else list(islice(values, MAX_POINTS + 1))
     if len(found) > MAX_POINTS:

@@ -65,6 +65,8 @@ def code_length(value: Any, high: int = MAX_N, name: str = "n") -> int:
 
 def numeric_array(name: str, values: Any) -> NDArray[Any]:
     """Return ``values`` as a rectangular array of bools or real numbers."""
+    if getattr(values, "mask", None) is not None and np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked entries; give them a value with .filled()")
     try:
         array = np.asarray(values)
     except ValueError:
@@ -74,18 +76,30 @@ def numeric_array(name: str, values: Any) -> NDArray[Any]:
     return array
 
 
+def _shape(values: Any) -> tuple[int, ...]:
+    """The shape that nested lists would have as an array, without making one."""
+    shape: tuple[int, ...] = ()
+    while isinstance(values, list | tuple | range) and values and len(shape) < 64:
+        shape, values = (*shape, len(values)), values[0]
+    return shape + getattr(values, "shape", ())
+
+
+def _check_batch(name: str, shape: tuple[int, ...], total: int) -> None:
+    if total > MAX_BATCH_VALUES:
+        raise ValueError(
+            f"{name} has shape {shape}, but one call takes at most {MAX_BATCH_VALUES:,} "
+            "code bits; split the batch"
+        )
+
+
 def _frames(name: str, values: ArrayLike, length: int | None, n: int | None) -> NDArray[Any]:
+    _check_batch(name, _shape(values), math.prod(_shape(values)))
     array = numeric_array(name, values)
     if length is not None and array.shape == (0,):
         array = array.reshape(0, length)
     if array.ndim == 0 or length not in (None, array.shape[-1]):
         raise ValueError(f"{name} must have shape (..., {length or 'n'}), not {array.shape}")
-    total = math.prod(array.shape[:-1]) * (n or array.shape[-1])
-    if total > MAX_BATCH_VALUES:
-        raise ValueError(
-            f"{name} has shape {array.shape}, but one call takes at most {MAX_BATCH_VALUES:,} "
-            "code bits; split the batch"
-        )
+    _check_batch(name, array.shape, math.prod(array.shape[:-1]) * (n or array.shape[-1]))
     return array
 
 
@@ -108,9 +122,10 @@ def bits(
 def llrs(values: ArrayLike, n: int) -> NDArray[np.floating]:
     """Return frames of log-likelihood ratios, shape ``(..., n)``, as float32 or float64."""
     array = _frames("llrs", values, n, n)
-    if array.dtype.kind == "b":
+    if array.dtype.kind in "bu":
         raise TypeError(
-            "llrs must be log-likelihood ratios, not bools; for hard decisions pass 1 - 2 * bits"
+            f"llrs must be log-likelihood ratios, but {array.dtype} values cannot be negative; "
+            "for hard decisions pass 1 - 2.0 * bits"
         )
     if array.size and np.isnan(array.min()):
         raise ValueError(f"llrs{list(_first(np.isnan(array)))} is NaN; use 0 for an erasure")

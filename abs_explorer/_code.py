@@ -113,10 +113,11 @@ class Code:
         >>> code.decode([-2, 3, 0, 1, -0.5, -4, 2, -1], list_size=4).messages.tolist()
         [1, 0, 1, 1]
         """
+        decoder = self._check_decoder(decoder, ("fast", *DECODERS))
+        list_size = self._check_list_size(list_size)
         values = _checks.llrs(llrs, self.n)
         flat, batch = values.reshape(-1, self.n), values.shape[:-1]
-        decoder = self._check_decoder(decoder, ("fast", *DECODERS))
-        return self._result(self._decode(flat, self._check_list_size(list_size), decoder), batch)
+        return self._result(self._decode(flat, list_size, decoder), batch)
 
     def trace(self, llrs: ArrayLike, list_size: int = 4, *, decoder: str = "abs") -> Trace:
         """Decode one small frame with a decoder of the paper, recording every step."""

@@ -76,6 +76,8 @@ def simulate(
     """
     if (ebn0_db is None) == (channels is None):
         raise ValueError("give either ebn0_db or channels")
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress must be a function or None, not {_checks.show(progress)}")
     if channels is None:
         channels = [AWGN(value, check_code(code).rate) for value in _several("ebn0_db", ebn0_db)]
     tasks = [

@@ -24,6 +24,8 @@ MAX_MU_TIMES_N = 2**30
 MAX_CHANNEL_OUTPUTS = 2**16
 
 MAX_FILE_BYTES = 2**28
+MAX_FILE_LINES = MAX_N + 100
+"""Not counting blank ones. A construction file has one for each position and each layer."""
 
 MAX_FRAMES = 10**15 - 1
 """Frame numbers stay within the 15 digits that a spreadsheet keeps."""

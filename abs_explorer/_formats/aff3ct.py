@@ -7,10 +7,10 @@ from .._channels import AWGN
 from .._design import Design
 from .._limits import MAX_FRAMES, MAX_N
 from .._simulation.point import Point
-from .._simulation.setting import MAX_LABEL, Setting, describe, digest
+from .._simulation.setting import Setting, describe, digest
 from .._structure import Structure
 from .native import bare_design, full_order
-from .text import Line, at, number, whole
+from .text import Line, at, number, plain_label, whole
 
 
 def dumps_order(design: Design) -> str:
@@ -57,17 +57,22 @@ def _parameter(text: str, *patterns: str) -> int | None:
     return next((int(match[1]) for match in found if match), None)
 
 
+def _is_row(text: str) -> bool:
+    """Whether a line is meant as a row, even a damaged one."""
+    return text[0] in "0123456789-−+" or (text[0] != "#" and text.count("|") > 6)
+
+
 def loads_curve(lines: list[Line]) -> list[Point]:
     """Read the lines of a curve. AFF3CT's K includes the CRC, and our k does not."""
-    rows = [line for line in lines if line[1][0] in "0123456789-+" and "|" in line[1]]
-    head = "\n".join(text for _, text in lines if text[0] not in "0123456789-+")
+    rows = [line for line in lines if _is_row(line[1])]
+    head = "\n".join(" ".join(text.split()) for _, text in lines if not _is_row(text))
     n = _parameter(head, r"Frame size \(N\)", r"\s-N\s")
     k = _parameter(head, r"Info\. bits \(K_info\)", r"\s-K\s")
     if not rows or n is None or k is None:
         raise ValueError("an AFF3CT curve needs its parameters N and K and at least one row")
     _checks.integer("K", k, 1, _checks.integer("N", n, 1, MAX_N))
     title = re.search(r"^title\s*=(.*)", head, re.MULTILINE)
-    label = f"AFF3CT {' '.join(title[1].split()) if title else f'({n},{k})'}"[:MAX_LABEL]
+    label = plain_label(f"AFF3CT {title[1].strip() if title else f'({n},{k})'}")
     discrete = re.search(r"(?:--chn-type|Type)\W*(BEC|BSC)\b", head)
     list_size, code = _parameter(head, r"\s-L\s") or 1, "a" + digest(head)[:16]
 

@@ -25,9 +25,8 @@ def _draw_curve(axes: Any, curve: list[Point], marker: str, line: Any) -> Any:
     seen = fer > 0
     axes.vlines(x[seen], low[seen], high[seen], color=colour, linewidth=1)
     axes.plot(x[~seen], high[~seen], "v", color=colour, fillstyle="none")
-    return axes.plot(x[seen], fer[seen], color=colour, marker=marker, markersize=4, linestyle=line)[
-        0
-    ]
+    style = {"color": colour, "marker": marker, "markersize": 4, "linestyle": line}
+    return axes.plot(x[seen], fer[seen], **style)[0]
 
 
 def _draw_limits(axes: Any, n: int, k: int) -> dict[str, Any]:
@@ -46,7 +45,9 @@ def _figure(points: list[Point], title: str) -> Any:
 
     found = curves(point for point in points if point.frames)
     names = {curve[0]._noise_name for curve in found}
-    if len(names) != 1:
+    if not found:
+        raise ValueError("points must hold at least one point with frames")
+    if len(names) > 1:
         raise ValueError(
             f"a figure needs points on one type of channel, but there are {len(names)} types"
         )

@@ -1,6 +1,7 @@
 """``load`` and ``save``: a file's format is told from its contents, never from its name."""
 
 import re
+from itertools import islice
 from typing import Any
 
 from .. import _checks
@@ -18,25 +19,26 @@ WRITERS: dict[str, Any] = {
     "authors": authors.dumps,
     "aff3ct": aff3ct.dumps_order,
 }
+_CURVE_HEADING = re.compile(r"^[ \t]*#.*\bFRA\b", re.MULTILINE)
 
 
 def parse(data: bytes) -> Design | Code | list[Point]:
     """Whatever the bytes of a file hold."""
     text = "" if data.startswith(HEADER) else decode(data)
-    lines = lines_of(text)
-    if text.lstrip().startswith("{"):
+    head, lines = text[:100_000], list(islice(lines_of(text), 2))
+    if head.lstrip().startswith("{"):
         return native.loads(text)
-    if data.startswith(HEADER) or find_header(text.split("\n", 20)):
+    if data.startswith(HEADER) or find_header(head.split("\n")):
         return Ledger(read_table(data).entries).points()
     if not lines:
         raise ValueError("the file is empty")
-    if lines[0][1] in ("[metadata]", "[trace]") or re.search(r"#.*\bFRA\b", text[:100_000]):
-        return aff3ct.loads_curve(lines)
-    words = [line for _, line in lines[:2] if re.fullmatch(r"[A-Za-z][\w-]{0,30}", line)]
+    if lines[0][1] in ("[metadata]", "[trace]") or _CURVE_HEADING.search(head):
+        return aff3ct.loads_curve(list(lines_of(text)))
+    words = [line for _, line in lines if re.fullmatch(r"[A-Za-z][\w-]{0,30}", line)]
     if words and len(lines) > 1:
-        return aff3ct.loads_order(lines)
+        return aff3ct.loads_order(list(lines_of(text)))
     if re.fullmatch(r"[012\s]+|[01]\s+\S+", lines[0][1]):
-        return authors.loads(lines)
+        return authors.loads(list(lines_of(text)))
     raise ValueError(
         f"line {lines[0][0]}: {_checks.show(lines[0][1])} does not begin any known format: our JSON "
         "or results CSV, the authors' construction files, or AFF3CT's curves and .pc orders "

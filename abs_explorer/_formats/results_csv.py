@@ -8,15 +8,16 @@ import csv
 import io
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 from .. import _checks
-from .._limits import MAX_FRAMES
+from .._limits import MAX_FRAMES, MAX_N, MAX_SEED
 from .._simulation.ledger import Entry
 from .._simulation.setting import Setting, digest
 from .._simulation.tally import Batch, Failure
 from .._structure import FAMILIES
-from .text import at, number, whole
+from .text import at, number, plain_label, whole
 
 VERSION = 1
 COLUMNS = (
@@ -106,7 +107,9 @@ def _entry(cells: dict[str, str]) -> Entry:
         _count(cells, name)
         for name in ("n", "k", "crc", "list_size", "adaptive", "seed", "first_frame", "frames")
     )
-    label, noise = cells["label"].removeprefix("'"), number(cells["noise"], "noise")
+    label = plain_label(cells["label"].removeprefix("'"))
+    # At most 10 digits were written; other programs may add rounding noise in the 17th.
+    noise = float(f"{number(cells['noise'], 'noise'):.13g}")
     family = _checks.choice("family", cells["family"], FAMILIES)
     setting = Setting(
         label, family, n, k, crc, list_size, bool(adaptive), cells["channel"], noise, cells["code"]
@@ -124,7 +127,25 @@ def _entry(cells: dict[str, str]) -> Entry:
             "the row does not match its checksum: it was edited, or a spreadsheet has rounded a "
             f"number and lost precision ({suspects}). Use the original file, or delete the row"
         )
+    _check_ranges(setting, seed, batch)
     return setting, seed, batch
+
+
+def _check_ranges(setting: Setting, seed: int, batch: Batch) -> None:
+    """A row that another program wrote can match its checksum and still make no sense."""
+    for name, pattern in (
+        ("channel", "awgn|bec|bsc|table-[0-9a-f]{12}"),
+        ("code", "c[0-9a-f]{16}"),
+    ):
+        if not re.fullmatch(pattern, getattr(setting, name)):
+            raise ValueError(f"{name} cannot be {_checks.show(getattr(setting, name))}")
+    _checks.integer("k", setting.k, 1, _checks.integer("n", setting.n, 2, MAX_N))
+    _checks.integer("seed", seed, 0, MAX_SEED)
+    _checks.integer("frames", batch.stop - batch.first, 1, MAX_FRAMES - batch.first)
+    setting.make_channel()
+    frames = [batch.first - 1, *(failure.frame for failure in batch.failures), batch.stop]
+    if any(earlier >= later for earlier, later in pairwise(frames)):
+        raise ValueError("failures must name frames of this row, in ascending order")
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -172,6 +193,10 @@ def loads(text: str) -> Table:
             if set(COLUMNS) - set(cells) or len(cells["check"]) < 9:
                 if index == len(lines) - 1:
                     return Table(entries, True, extra)
-                raise ValueError(f"the row is incomplete: it has {len(row)} of {len(names)} cells")
+                if len(row) < len(names):
+                    raise ValueError(
+                        f"the row is incomplete: it has {len(row)} of {len(names)} cells"
+                    )
+                raise ValueError("the row has no checksum; delete rows of your own, such as totals")
             entries.append(_entry(cells))
     return Table(entries, False, extra)

@@ -6,11 +6,12 @@ import re
 import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .. import _checks
-from .._limits import MAX_FILE_BYTES
+from .._limits import MAX_FILE_BYTES, MAX_FILE_LINES
+from .._simulation.setting import MAX_LABEL
 
 PathLike = str | os.PathLike[str]
 Line = tuple[int, str]
@@ -21,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LINE_END = re.compile(r"\r{0,2}\n|\r")  # Windows doubles the \r of text that has one already
 
 
 def as_path(path: PathLike) -> Path:
@@ -34,9 +36,14 @@ def read_bytes(path: Path) -> bytes:
     """The contents of a file of acceptable size."""
     with path.open("rb") as file:
         size = os.fstat(file.fileno()).st_size
-        if size > MAX_FILE_BYTES:
-            raise ValueError(f"the file has {size:,} bytes; at most {MAX_FILE_BYTES:,} are read")
-        return file.read(size or 2**24)  # a pipe has no size
+        chunks, read = [], 0
+        while size <= MAX_FILE_BYTES and (chunk := file.read(max(size - read, 2**20))):
+            chunks.append(chunk)
+            read += len(chunk)
+            size = max(size, read)  # a pipe does not tell its size
+    if size > MAX_FILE_BYTES:
+        raise ValueError(f"the file has {size:,} bytes; at most {MAX_FILE_BYTES:,} are read")
+    return b"".join(chunks)
 
 
 def decode(data: bytes) -> str:
@@ -47,18 +54,28 @@ def decode(data: bytes) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+        before = error.object[: error.start].decode(error.encoding, "replace")
+        line = len(_LINE_END.findall(before)) + 1
         raise ValueError(
             f"line {line}: byte {error.object[error.start]:#x} is not Unicode text. If this is a "
             "text file, save it as UTF-8 (in a spreadsheet: 'CSV UTF-8')"
         ) from None
-    return re.sub(r"\r\r?\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+    return (_LINE_END.sub("\n", text) if "\r" in text else text).lstrip("\ufeff").rstrip("\x1a")
 
 
-def lines_of(text: str) -> list[Line]:
+def lines_of(text: str) -> Iterator[Line]:
     """The lines that are not blank, stripped, with their numbers."""
-    numbered = enumerate(map(str.strip, text.split("\n")), 1)
-    return [(number, line) for number, line in numbered if line]
+    line, start = 1, 0
+    for index, match in enumerate(re.finditer(r"\S.*", text)):
+        if index == MAX_FILE_LINES:
+            raise ValueError(f"the file has more than {MAX_FILE_LINES:,} lines")
+        line, start = line + text.count("\n", start, match.start()), match.end()
+        yield line, match[0].rstrip()
+
+
+def plain_label(text: str) -> str:
+    """A label from a file, without the characters that would upset a terminal or an SVG."""
+    return re.sub("[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", text[:MAX_LABEL]).strip()
 
 
 @contextmanager
@@ -97,6 +114,9 @@ def check_writable(path: Path) -> None:
 
 def write_atomically(path: Path, data: bytes) -> None:
     """Replace the file so that a crash or a full disk leaves either the old one or the new one."""
+    if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
+        path.write_bytes(data)
+        return
     target = path.resolve()
     temporary = target.with_name(f".{secrets.token_hex(6)}.tmp")
     try:
@@ -110,4 +130,5 @@ def write_atomically(path: Path, data: bytes) -> None:
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
-        temporary.unlink(missing_ok=True)
+        with suppress(OSError):
+            temporary.unlink()

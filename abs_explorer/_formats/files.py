@@ -40,9 +40,9 @@ def parse(data: bytes) -> Design | Code | list[Point]:
     if re.fullmatch(r"[012\s]+|[01]\s+\S+", lines[0][1]):
         return authors.loads(list(lines_of(text)))
     raise ValueError(
-        f"line {lines[0][0]}: {_checks.show(lines[0][1])} does not begin any known format: our JSON "
-        "or results CSV, the authors' construction files, or AFF3CT's curves and .pc orders "
-        "(whose first three lines are n, a channel name, and σ or *)"
+        f"line {lines[0][0]}: {_checks.show(lines[0][1])} does not begin any known format: "
+        "our JSON or results CSV, the authors' construction files, or AFF3CT's curves and .pc "
+        "orders (whose first three lines are n, a channel name, and σ or *)"
     )
 
 

@@ -183,7 +183,7 @@ def loads(text: str) -> Table:
                     f"the column {name!r} is {'repeated' if name in names else 'missing'}"
                 )
     extra = [name for name in names if name and name not in COLUMNS]
-    entries = []
+    entries: list[Entry] = []
     for index in range(start + 1, len(lines)):
         with at(index + 1):
             row = _split(lines[index].lstrip("\ufeff"), delimiter)

@@ -160,6 +160,8 @@ class Code:
             parts = self._structure, self.information_set, self._columns
             return decode_readable(DECODERS[name](*parts, list_size), frames)
 
+        if self.k == self.n:  # any list gives the signs, but the first bits' LLRs would round to 0
+            return Decoded.of_signs(llrs)
         if decoder != "fast" or list_size > MAX_FAST_LIST:
             return readable(llrs, "abs" if decoder == "fast" else decoder)
         result = decode_fast(self._schedule, llrs, list_size)

@@ -22,7 +22,8 @@ def add_commands(subparsers: Any) -> None:
         subparsers,
         "construct",
         "choose the layers of a code for a channel, and save the design",
-        "1024 --ebn0 2 --rate 0.5 -o abs.json\n4096 --bec 0.4 --family polar --format aff3ct -o order.pc",
+        "1024 --ebn0 2 --rate 0.5 -o abs.json\n"
+        "4096 --bec 0.4 --family polar --format aff3ct -o order.pc",
     )
     parser.add_argument("n", type=int, help="the code length, a power of two")
     options.add_channel(parser, type=lambda text: [[float(text)]])

@@ -110,9 +110,8 @@ def _replay(arguments: argparse.Namespace, code: Code) -> None:
     for channel in options.channels(arguments, code.rate):
         frame = replay(code, channel, seed=arguments.seed, frame=arguments.replay, **decoder)
         wrong = int((frame.message != frame.result.messages).sum())
-        print(
-            f"Frame {arguments.replay} on {channel}: {wrong} wrong bits, crc_ok={frame.result.crc_ok}"
-        )
+        verdict = f"{wrong} wrong bits, crc_ok={frame.result.crc_ok}"
+        print(f"Frame {arguments.replay} on {channel}: {verdict}")
         print("sent:    " + "".join(map(str, frame.message)))
         print("decoded: " + "".join(map(str, frame.result.messages)))
         print("LLRs:    " + " ".join(f"{value:.9g}" for value in frame.llrs))

@@ -29,6 +29,13 @@ class Decoded(NamedTuple):
         codewords = np.empty((frames, n), np.uint8)
         return cls(codewords, np.zeros(frames, bool), np.zeros(frames), np.zeros(frames, bool))
 
+    @classmethod
+    def of_signs(cls, llrs: NDArray[np.floating]) -> "Decoded":
+        """The answers when every word is a codeword."""
+        result = cls.empty(*llrs.shape)
+        result.codewords[:], result.crc_ok[:] = llrs < 0, True
+        return result
+
     def replace(self, frames: NDArray[np.intp], better: "Decoded") -> None:
         """Overwrite the answers for some frames."""
         for own, new in zip(self, better, strict=True):

@@ -101,3 +101,10 @@ def test_memory_is_linear_in_list_size_times_length():
         return peak / (n * list_size)
 
     assert bytes_per_entry(1024, 64) < 1.1 * bytes_per_entry(64, 32)
+
+
+@pytest.mark.parametrize("decoder", ["abs", "fast"])
+def test_a_code_without_redundancy_decodes_to_the_signs(decoder):
+    llrs = np.random.default_rng(6).normal(size=(3, 1024))
+    result = construct(1024, BEC(0.5)).code(1024).decode(llrs, 1, decoder=decoder)
+    assert (result.codewords == (llrs < 0)).all()

@@ -1,0 +1,29 @@
+"""Timing rivals side by side, so that a noisy machine slows all of them alike."""
+
+import time
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from statistics import median
+from typing import Any, TypeVar
+
+from abs_explorer._reproduction.report import table
+
+Name = TypeVar("Name", bound=Hashable)
+
+
+def seconds(function: Callable[..., Any], *arguments: Any, **options: Any) -> float:
+    """The wall time of one call."""
+    started = time.perf_counter()
+    function(*arguments, **options)
+    return time.perf_counter() - started
+
+
+def medians(rivals: Mapping[Name, Callable[[], float]], rounds: int) -> dict[Name, float]:
+    """Call each rival in turn, ``rounds`` times over."""
+    samples = [[measure() for measure in rivals.values()] for _ in range(rounds)]
+    return dict(zip(rivals, map(median, zip(*samples, strict=True)), strict=True))
+
+
+def show(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Print a table. A figure that could not be measured is a dash."""
+    cells = [["–" if str(cell).startswith("nan") else cell for cell in row] for row in rows]
+    print(table(header, cells), flush=True)

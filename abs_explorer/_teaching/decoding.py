@@ -11,6 +11,7 @@ from .._channels import Channel
 from .._code import Code
 from .._crc import parse_crc
 from .._decoding.trace import Trace
+from .._encoding import transform
 from .._limits import MAX_FRAMES
 from .._simulation.frames import draw_frames
 from .._simulation.setting import canonical
@@ -33,6 +34,13 @@ def pruned_at(trace: Trace, sent: Path) -> int | None:
         if step.event == "prune" and sent[: step.position + 1] not in step.paths:
             return step.position
     return None
+
+
+def is_likelier(code: Code, llrs: NDArray[np.float32], path: Path, than: Path) -> bool:
+    """Whether the codeword of ``path`` fits the received values better than that of ``than``."""
+    first, second = transform(code._structure, np.array([path, than], np.uint8))
+    evidence = np.where(first, -llrs, llrs)[first != second]
+    return bool(np.nan_to_num(evidence).sum(dtype=float) > 0)
 
 
 def shares(log_probabilities: NDArray[np.float64]) -> NDArray[np.float64]:

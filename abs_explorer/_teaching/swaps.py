@@ -36,9 +36,10 @@ def check_swap(position: int, chosen: Collection[int]) -> None:
         if other in chosen:
             between = min(position, other) + 2
             raise ValueError(
-                f"The swap at {position + 1} is too close to the one at {other + 1}. With both, bits "
-                f"{between} and {between + 1} would depend on three channels of the layer before, "
-                "but construction and decoder only track pairs. Swaps start at least 4 apart."
+                f"The swap at {position + 1} is too close to the one at {other + 1}. With both, "
+                f"bits {between} and {between + 1} would depend on three channels of the layer "
+                "before, but construction and decoder only track pairs. Swaps start at least "
+                "4 apart."
             )
 
 
@@ -68,4 +69,5 @@ def best_total_with(scores: Floats, index: int) -> float:
     >>> best_total_with(np.array([3.0, 4.0, 2.0, -1.0]), 1)
     4.0
     """
-    return best_total(scores[: max(index - 1, 0)]) + scores[index] + best_total(scores[index + 2 :])
+    others = best_total(scores[: max(index - 1, 0)]) + best_total(scores[index + 2 :])
+    return others + float(scores[index])

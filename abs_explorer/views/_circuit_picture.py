@@ -48,7 +48,9 @@ class CircuitPicture(Svg):
     def _heading(self, column: int, stage: Stage) -> None:
         start, end = self.columns[column - 1 : column + 1]
         if column == self.reached:
-            self.rect(start, 0, end - start, self.height, "panel", rx=6, centre=1)
+            # At the end a narrow screen stays where it is, since the message bits are at the left.
+            follow = 1 if column < len(self.columns) - 1 else None
+            self.rect(start, 0, end - start, self.height, "panel", rx=6, centre=follow)
         moves = stage.action == "rearrange"
         name = ("swap" if self.code.family == "abs" else "swap/add") if moves else "XOR"
         self.text((start + end) / 2, 12, name, fill=self.tone if moves else "ink", font_weight=600)

@@ -8,9 +8,10 @@ from .. import AWGN, BEC, BSC, Design, construct
 from .._channels import Channel
 from .._cores import spare_cores
 from .._formats.files import WRITERS
+from .._simulation.setting import describe
 from .._structure import FAMILY_NAMES
 from ._construction_charts import DesignCharts
-from ._file_input import FileInput
+from ._files import Files
 from ._given import check_design
 from ._kit import controls, markup
 from ._kit.job import Job, Run
@@ -60,42 +61,35 @@ class Construction(View):
             "quantizer", controls.choice("Quantizer", _QUANTIZERS, "draft"), building
         )
         self.mu = self.setting(
-            "mu", controls.choice("Grid cells μ", (64, 512, 4096, 8000), 512), building
+            "mu", controls.choice("Grid cells", (64, 512, 4096, 8000), 512), building
         )
         lengths = [2**m for m in range(2, 17)]
         self.n = self.setting("n", controls.choice("Length n", lengths, 256), building)
         families = {family: FAMILY_NAMES[family] for family in ("abs", "abs+")}
         self.family = self.setting(
-            "family", controls.choice("Beside polar", families, "abs"), building
+            "family", controls.choice("Compare polar with", families, "abs"), building
         )
         self.rate = self.setting("rate", controls.slider("Rate k/n", 0.5, 0.05, 0.95, 0.05))
-        self.job, self.charts, self.story = Job(self), DesignCharts(), controls.html("story")
-        self.again = self.button("Build with these settings", building, primary=True)
-        self.format = controls.choice("File format", _FORMATS, "json")
-        self.save = self.download("Download design", self.file)
-        self.upload = FileInput(self, "Or open a design file", self._open)
-        settings = (
-            self.kind,
-            *self.noises.values(),
-            self.n,
-            self.rate,
-            self.family,
-            self.quantizer,
-            self.mu,
+        self.job, self.charts, self.story = (
+            Job(self, "Stopped before the design was finished."),
+            DesignCharts(),
+            controls.html("note"),
         )
+        self.again = self.button("Build with these settings", building, primary=True)
+        self.files = Files(self, "design", _FORMATS, self._write, self._open)
         self.show(
-            controls.panel(*settings),
-            controls.stack(self.job, controls.row(self.again)),
-            self.story,
+            controls.panel(self.kind, *self.noises.values(), self.rate),
+            controls.panel(self.n, self.family, self.quantizer, self.mu, self.again),
+            controls.status(self.job, self.message, self.story),
             self.charts.box,
-            controls.panel(self.format, self.save, self.upload),
-            self.message,
+            self.files,
         )
 
     def _use_controls(self) -> None:
         self._source, self._built = "", None
+        self.files.message.clear()
 
-    def _open(self, name: str, loaded: Any) -> None:
+    def _open(self, name: str, loaded: Any) -> str:
         if not isinstance(loaded, Design):
             what = (
                 "results; open them in lesson 8" if isinstance(loaded, list) else "a finished code"
@@ -104,12 +98,12 @@ class Construction(View):
         self.designs = [check_design(loaded, LONGEST["exact"], layers=False)]
         self._source = name
         self.job.cancel()
+        return f"{name}: the figures above now show this design."
 
-    def file(self) -> tuple[str, bytes]:
+    def _write(self, format: str) -> tuple[str, bytes]:
         """The design on the page. AFF3CT's format holds only the polar one."""
         if not self.designs:
             raise ValueError("There is no design to download yet.")
-        format = self.format.value
         design = self.designs[0 if format == "aff3ct" else -1]
         name = f"{design.family.replace('+', '_plus')}_{design.n}.{_ENDINGS[format]}"
         return name, WRITERS[format](design).encode()
@@ -165,6 +159,7 @@ class Construction(View):
         """The button appears when the figures are not those of the controls, and nothing runs."""
         stale = bool(self._source) or not (self._finished or self.job.running)
         controls.set_visible(self.again, stale)
+        controls.set_class(self.charts.box, "stale", not (self._source or self._finished))
 
     def _plot(self) -> None:
         if not self.designs:
@@ -175,12 +170,15 @@ class Construction(View):
         facts = f"n = {design.n}"
         if isinstance(channel, AWGN):
             facts += (
-                f" on AWGN at Eb/N0 = {channel.ebn0_db:g} dB "
-                f"(Es/N0 = {channel.esn0_db:.2f} dB, σ = {channel.sigma:.3f})"
+                f" for AWGN at Eb/N0 = {markup.signed(channel.ebn0_db)} dB "
+                f"(Es/N0 = {markup.signed(channel.esn0_db)} dB, σ = {channel.sigma:.3f})"
             )
+        elif isinstance(channel, BEC | BSC):
+            name, chance = describe(channel)
+            facts += f" for a {name.upper()} with probability {chance:g}"
         elif channel:
-            facts += f" on {markup.escape(str(channel))}"
-        capacity = f" The channel's capacity is <b>{channel.capacity:.4f}</b>." if channel else ""
+            facts += " for a channel given as a table"
+        capacity = f" The capacity is <b>{channel.capacity:.4f}</b>." if channel else ""
         if self._source or len(self.designs) == 1:
             self.story.value = (
                 f"Showing {markup.escape(self._source or 'the last file')}: {facts}.{capacity}"

@@ -1,12 +1,13 @@
 """Lesson 6: a trace in words, and its list as a table."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._code import Code
 from .._decoding.trace import Trace, TraceStep
-from .._teaching.decoding import Path, pruned_at, shares
+from .._teaching.decoding import Path, is_likelier, pruned_at, shares
 from ._kit import markup
-from ._kit.markup import plural, shown, span, sub
+from ._kit.markup import shown, span, sub
 from ._recursion_tree import channel_name
 
 _TRANSFORMS = {
@@ -35,19 +36,26 @@ def tell_step(step: TraceStep, before: int, sent: Path) -> str:
             f"{step.size}, {_TRANSFORMS[symbol.translate(_PLAIN)]}{moved}."
         )
     if step.event == "frozen":
-        text = f"<b>{bit} is frozen.</b> Every path takes a 0, and one that expected a 1 loses probability."
+        text = (
+            f"<b>{bit} is frozen.</b> Every path takes a 0, and one that expected a 1 loses "
+            "probability."
+        )
     elif step.event == "fork":
-        text = f"<b>{bit} is an information bit.</b> Each path tries 0 and 1, which makes {len(step.paths)} paths."
+        text = (
+            f"<b>{bit} is an information bit.</b> Each path tries 0 and 1, which makes "
+            f"{len(step.paths)} paths."
+        )
     else:
         text = f"<b>Pruning.</b> Of {before} paths, only the {len(step.paths)} likeliest stay."
     start = sent[: step.position + 1]
     if start not in step.paths:
         return f"{text} The sent path is {span('bad', 'no longer in the list')}."
     order = np.argsort(-step.log_probabilities, kind="stable").tolist()
-    return f"{text} The {span('mark', 'sent path')} is at rank {shown(order.index(step.paths.index(start)))}."
+    rank = shown(order.index(step.paths.index(start)))
+    return f"{text} The {span('mark', 'sent path')} is at rank {rank}."
 
 
-def tell_outcome(code: Code, trace: Trace, sent: Path) -> str:
+def tell_outcome(code: Code, trace: Trace, sent: Path, llrs: NDArray[np.float32]) -> str:
     """The decoder's answer, and why it is right or wrong."""
     if not code.crc:
         answer = "The decoder returns the likeliest path."
@@ -56,17 +64,28 @@ def tell_outcome(code: Code, trace: Trace, sent: Path) -> str:
             "No path passes the CRC, so the decoder reports a failure and returns the likeliest."
         )
     elif trace.winner:
-        answer = f"The CRC rejects the {plural(trace.winner, 'likelier path')}, so the decoder returns path {shown(trace.winner)}."
+        rejected = f"{trace.winner} likelier paths" if trace.winner > 1 else "likeliest path"
+        answer = (
+            f"The CRC rejects the {rejected}, so the decoder returns path {shown(trace.winner)}."
+        )
     else:
         answer = "The likeliest path passes the CRC, and the decoder returns it."
     if trace.paths[trace.winner] == sent:
         return f"{span('good', '✓ Decoded correctly.')} {answer}"
     position = pruned_at(trace, sent)
     cause = (
-        "The sent path is in the list, but another is at least as likely: a longer list would not help."
+        "The sent path is in the list, but another is at least as likely: "
+        "a longer list would not help."
         if position is None
         else f"The sent path was pruned at bit {shown(position)}."
     )
+    winner = trace.paths[trace.winner]
+    if (
+        position is not None
+        and trace.crc_ok[trace.winner]
+        and is_likelier(code, llrs, winner, sent)
+    ):
+        cause += " But the word returned is likelier anyway: a longer list would not help."
     return f"{span('bad', '✗ Decoded wrongly.')} {answer} {cause}"
 
 

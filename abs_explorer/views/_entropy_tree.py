@@ -9,19 +9,25 @@ from .._design import Layer
 from ._kit.picture import Svg
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 54, 18, 10, 44
+_BANDS = 10
 Floats = NDArray[np.float64]
 
 
 class EntropyTree(Svg):
-    """Axes for ``slots`` layers. ``swap_share`` of each layer's width shows its swaps."""
+    """Axes for ``slots`` layers, and a histogram of the last one at their right.
+
+    ``swap_share`` of each layer's width shows its swaps.
+    """
 
     def __init__(self, width: int, height: int, slots: int, swap_share: float = 0) -> None:
         super().__init__(width, height)
         self.slots, self.swap_share = slots, swap_share
+        self.bars = min(max(width // 7, 44), 120)
+        self.span = width - _LEFT - _RIGHT - self.bars
         for level in (0, 0.25, 0.5, 0.75, 1):
             self.lines([[(_LEFT, self.y(level)), (self.x(slots), self.y(level))]], "rule")
             self.text(_LEFT - 8, self.y(level), f"{level:g}", "end")
-        stride = int(np.ceil(38 * slots / (width - _LEFT - _RIGHT)))
+        stride = int(np.ceil(38 * slots / self.span))
         for depth in range(slots, -1, -stride):
             self.text(self.x(depth), height - _BOTTOM + 14, 2**depth)
         self.text(self.x(slots / 2), height - 9, "Number of channels n", font_size=13)
@@ -29,7 +35,7 @@ class EntropyTree(Svg):
 
     def x(self, depth: float) -> float:
         """The place of a layer."""
-        return _LEFT + (self.width - _LEFT - _RIGHT) * depth / self.slots
+        return _LEFT + self.span * depth / self.slots
 
     def y(self, entropy: float) -> float:
         """The height of an entropy."""
@@ -70,3 +76,20 @@ class EntropyTree(Svg):
             previous = after
         leaves = [(self.x(len(layers)), self.y(h)) for (h,) in self._distinct(previous)]
         self.dots(leaves, tone, 9 if len(previous) <= 32 else 4, part="leaves")
+        self._histogram(previous, tone)
+
+    def _histogram(self, entropies: Floats, tone: str) -> None:
+        """The lines crowd into the edges unseen, so count them. A full bar is a half or more."""
+        counts = np.histogram(entropies.clip(0, 1), _BANDS, (0, 1))[0]
+        left, full = self.width - self.bars, max(counts.max(), len(entropies) / 2)
+        for band, count in enumerate(counts.tolist()):
+            low, high = band / _BANDS, (band + 1) / _BANDS
+            top, height = self.y(high) + 1, self.y(low) - self.y(high) - 2
+            self.rect(left, top, self.bars, height, "panel")
+            self.rect(left, top, self.bars * count / full, height, tone, part="band", value=count)
+            inside = count > 0.5 * full
+            x = left + 3 + self.bars * count / full * (not inside)
+            self.text(
+                x, top + height / 2, count, "start", fill="page" if inside else "soft", font_size=11
+            )
+        self.text(left + self.bars / 2, self.height - 9, "Count", font_size=13)

@@ -43,8 +43,9 @@ class Formulas(View):
         head = "", "Printed in the paper", "Derived by sympy", "Given p + q + r + s + t = 1"
         self.table.value = markup.table(head, rows, np.flatnonzero(~np.array(agree)).tolist())
         values = dict(zip(symbolic.PARAMETERS, self.example.tolist(), strict=True))
-        printed, derived = (float(sum(each).subs(values)) for each in both)
+        printed, derived = (float(sum(term.subs(values) for term in each)) for each in both)
         self.story.value = (
             f"For a parent with the values ({', '.join(map(markup.number, self.example))}), the "
-            f"printed five add up to <b>{printed:.4f}</b> and the derived five to <b>{derived:.4f}</b>."
+            f"printed five add up to <b>{printed:.4f}</b> and the derived five to "
+            f"<b>{derived:.4f}</b>."
         )

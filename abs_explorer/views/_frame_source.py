@@ -16,6 +16,7 @@ from .._teaching.decoding import sent_path
 from ._kit import controls, markup
 from ._kit.markup import shown, sub
 from ._kit.picture import Picture, Svg
+from ._kit.theme import STYLES
 from ._kit.view import View
 from ._source import ERASURE_LABEL, erasure_design, family_choice, keep_rate, message_bits
 
@@ -142,11 +143,11 @@ class FrameSource:
         )
         self.undo.disabled = not self._edited
         code, channel = self.code, self.channel
-        title = f"Received: a frame of the ({code.n}, {code.k}) code"
+        name = f"({code.n}, {code.k}) {STYLES[code.family].label} code"
+        title = f"Received: a frame of the {name}{' from your link' * bool(self.token.value)}"
         if isinstance(channel, AWGN):
-            title += markup.span(
-                "soft", f", Es/N0 = {channel.esn0_db:.2f} dB, σ = {channel.sigma:.3f}"
-            ).replace("= -", "= −")
+            noise = f"Es/N0 = {markup.signed(channel.esn0_db)} dB, σ = {channel.sigma:.3f}"
+            title += markup.span("soft", f", {noise}")
         legend = [
             (markup.patch("soft"), "LLR points the right way"),
             (markup.patch("bad"), "✗ the wrong way"),
@@ -187,6 +188,7 @@ class FrameSource:
                 )
             svg.text(x, 102, bit, fill="ink")
             value = f"{llr:+.2f}".replace("inf", "∞").replace("-", "−")
-            tip = f"x{sub(shown(index))} = {bit} arrived with LLR {value}{' (edited)' * (index in self._edited)}"
+            edited = " (edited)" * (index in self._edited)
+            tip = f"x{sub(shown(index))} = {bit} arrived with LLR {value}{edited}"
             svg.rect(x - cell / 2 + 1, 2, cell - 2, 108, "transparent", rx=4, key=index, tip=tip)
         return svg

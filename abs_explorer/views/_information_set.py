@@ -26,7 +26,7 @@ class InformationSet(View):
         )
         n = self.source.n
         self.k = self.setting("k", message_bits(max(1, n // 4), n))
-        self.chart = Chart("The uncertainty of every bit", "Bit i", "H")
+        self.chart = Chart("The uncertainty of every bit", "Bit i", "Uncertainty H")
         self.stats = controls.html()
         self.show(controls.panel(*self.source.controls, self.k), self.chart, self.stats)
 
@@ -62,5 +62,8 @@ class InformationSet(View):
         tiles = [("Rate k/n", f"{code.rate:.3f}"), ("Capacity", f"{design.channel.capacity:.3f}")]
         if isinstance(design.channel, BEC):
             low, high = failure_bounds(entropies[information])
-            tiles += [("A frame fails at least", number(low)), ("and at most", number(high))]
+            tiles += [
+                ("Chance of failure: at least", number(low, 5)),
+                ("and at most", number(high, 5)),
+            ]
         self.stats.value = markup.stats(*tiles)

@@ -127,10 +127,9 @@ class Layers(View):
         # An addition u[i] ^= u[i+1] adds row i to row i + 1.
         moved = {first + 1 for first in layer.swaps + layer.additions} | set(layer.swaps)
         style = STYLES[design.family]
-        legend = [
-            (markup.patch("soft"), "a 1"),
-            (markup.patch(style.tone), "▸ in a row just moved"),
-        ]
+        legend = [(markup.patch("soft"), "1"), (markup.patch("panel", "faint"), "0")]
+        if swapped and moved:
+            legend.append((markup.patch(style.tone), "▸ a row that just changed"))
         paint = partial(_paint_matrix, matrix, moved if swapped else set(), style.tone)
         self.matrix.show(paint, f"The generator matrix G of {style.html}", legend)
 

@@ -108,7 +108,7 @@ class ListDecoder(View):
             (markup.swatch(Style("", tone)), "in the list"),
             (markup.swatch(Style("", "faint")), "died out"),
             (markup.span("bad", "✕ "), "pruned"),
-            (markup.patch("q", opacity=0.5), "the sent path, which the decoder does not know"),
+            (markup.patch("q", opacity=0.5), "sent path (unknown to the decoder)"),
         ]
         self.tree.show(partial(PathTree, code, self.list_size.value, sent, steps), legend=legend)
         self.recursion.show(
@@ -121,7 +121,7 @@ class ListDecoder(View):
             return
         self._show_pair(next(step for step in steps[::-1] if step.event == "transform"), tone)
         if done > len(trace.steps):
-            self.story.value = tell_outcome(code, trace, sent)
+            self.story.value = tell_outcome(code, trace, sent, source.llrs)
             self.table.value = list_table(code, trace, sent)
         else:
             self.story.value = tell_step(steps[-1], len(steps[max(done - 2, 0)].paths), sent)

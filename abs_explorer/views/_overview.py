@@ -30,7 +30,7 @@ class Overview(View):
             for each in self.designs
         ]
         self.counts = [controls.html(), controls.html()]
-        self.story = controls.html("story")
+        self.story = controls.html()
         sides = map(controls.stack, self.trees, self.counts)
         self.show(controls.panel(self.length), controls.columns(*sides), self.story)
 
@@ -45,7 +45,7 @@ class Overview(View):
                 legend.append((markup.swatch(Style("", "ink"), marker=False), "a swap"))
             self.trees[side].show(partial(_paint, design, depth), f"{style.html} code", legend)
             self.counts[side].value = markup.stats(
-                ("Neither perfect nor useless (0.01 ≤ H ≤ 0.99)", f"{middling[side]:,} of {n:,}")
+                ("In the middle (0.01 ≤ H ≤ 0.99)", f"{middling[side]:,} of {n:,}")
             )
         own = self.designs[1]
         swaps = sum(len(layer.swaps + layer.additions) for layer in own.layers[:depth])

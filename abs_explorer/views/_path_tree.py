@@ -61,16 +61,15 @@ class PathTree(Svg):
             self.places[path] = self._place(len(path), rank)
             if self.roomy:
                 self.tips[path] = (
-                    f"Path {''.join(map(str, path))}: rank {shown(rank)}, with {parts[index]:.1%} of the probability"
+                    f"Path {''.join(map(str, path))}: rank {shown(rank)}, "
+                    f"with {parts[index]:.1%} of the probability"
                 )
 
     def _axes(self, code: Code, list_size: int, rows: int, decided: int) -> None:
         self.rect(
             _LEFT + self.cell * decided, 20, self.cell, self.height - 20, "panel", rx=4, centre=1
         )
-        self.text(
-            _LEFT, 8, "Bit i (bold: an information bit, where paths fork)", "start", font_size=13
-        )
+        self.text(_LEFT, 8, "Bit i (bold: an information bit)", "start", font_size=13)
         information = set(code.information_set.tolist())
         for index in range(code.n):
             forks = index in information

@@ -10,7 +10,7 @@ from ._kit.chart import Chart
 from ._kit.theme import Style
 from ._kit.view import View
 
-_METHODS = {"clusters": "Clusters (default)", "paper": "The paper's even grid"}
+_METHODS = {"clusters": "Clusters", "paper": "The paper's even grid"}
 _BEFORE, _AFTER = Style("Before", "soft", "circle"), Style("After", "other", "diamond")
 _TICKS = {0.0: "0", 0.001**0.25: "0.001", 0.01**0.25: "0.01", 0.1**0.25: "0.1", 0.5**0.25: "0.5"}
 _PIXELS = 36
@@ -56,4 +56,4 @@ class Quantization(View):
         for name in "xy":
             chart.axis(name, -0.02, 0.86, _TICKS)
         with chart.drawing():
-            chart.line("outputs", *places[:, visible], style, joined=False)
+            chart.line("outputs", places[0, visible], places[1, visible], style, joined=False)

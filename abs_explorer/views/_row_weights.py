@@ -8,7 +8,7 @@ from .. import AWGN, Code, Design, Point, construct, simulate
 from .._teaching.circuit import minimum_distance
 from ._given import check_design
 from ._kit import controls, markup
-from ._kit.chart import Chart, decades
+from ._kit.chart import Chart, count_ticks, decades
 from ._kit.job import Job, Run
 from ._kit.theme import STYLES, Style
 from ._kit.view import View
@@ -46,10 +46,10 @@ class RowWeights(View):
         self.setting("rows_k", self.k)
         self.lightest = self.setting("lightest", controls.choice("Least weight", [16], 16))
         counts = {count: f"{count:,}" for count in (2000, 20_000, 100_000)}
-        self.frames = self.setting("rows_frames", controls.choice("Frames a point", counts, 2000))
+        self.frames = self.setting("rows_frames", controls.choice("Frames per point", counts, 2000))
         self.weights = Chart("The rows that carry the message", "Row weight", "Rows")
         self.errors = Chart(
-            "Frames decoded wrongly (L = 32, no CRC)", "Eb/N0 in dB", "Frame error rate", y_log=True
+            "The share of frames decoded wrongly", "Eb/N0 in dB", "Frame error rate", y_log=True
         )
         self.stats, self.job = controls.html(), Job(self)
         self.again = self.button("Run again", lambda: None)
@@ -84,13 +84,8 @@ class RowWeights(View):
             {at: str(weights[at]) for at in range(0, len(weights), stride)},
         )
         counts = [(code.row_weights[:, None] == weights).sum(axis=0) for code in codes]
-        top = int(np.max(counts))
-        self.weights.axis(
-            "y",
-            0,
-            top,
-            {at: str(at) for at in range(0, top + 1, 10 ** len(str(top // 11)) if top > 10 else 1)},
-        )
+        ticks = count_ticks(int(np.max(counts)))
+        self.weights.axis("y", 0, max(ticks), ticks)
         with self.weights.drawing():
             for side, style in enumerate(self.styles):
                 places = np.arange(len(weights)) + 0.4 * side - 0.2

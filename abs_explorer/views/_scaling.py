@@ -169,11 +169,6 @@ class Scaling(View):
             (f"{n:,}", *(f"{each[n]:.5f}" if n in each else "…" for each in columns.values()))
             for n in sizes
         ]
-        note = (
-            ""
-            if self._as_in_paper()
-            else (
-                '<p class="abs-note">The paper\'s table is for ε = 0.5 with thresholds 0.01 and 0.99.</p>'
-            )
-        )
-        return markup.table(("n", *columns), rows) + note
+        note = "The paper's table is for ε = 0.5 with thresholds 0.01 and 0.99."
+        table = markup.table(("n", *columns), rows)
+        return table if self._as_in_paper() else f'{table}<p class="abs-note">{note}</p>'

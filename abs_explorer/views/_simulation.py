@@ -1,7 +1,6 @@
 """Lesson 8: error-rate curves that grow while you watch."""
 
 import time
-from collections import defaultdict
 from typing import Any
 
 from .. import Code, Point, plot
@@ -10,8 +9,7 @@ from .._formats import figure, results_csv
 from .._reproduction.growth import Goal, Line, grow
 from .._simulation.ledger import Ledger, entries_of
 from .._simulation.point import curves
-from .._simulation.setting import Setting
-from ._file_input import FileInput
+from ._files import Files
 from ._given import check_code
 from ._kit import controls, markup
 from ._kit.chart import Chart
@@ -26,11 +24,13 @@ MAX_CURVES, MAX_POINTS = 12, 400
 
 _RATES = {float(f"1e-{power}"): f"10{markup.sup(-power)}" for power in range(1, 7)}
 _FRAMES = {10**power: f"10{markup.sup(power)}" for power in range(3, 9)}
+_FORMATS = {"csv": "Counts (CSV)"} | {name: f"Figure ({name.upper()})" for name in figure.FORMATS}
+_NEW_GOAL, _STORED_GOAL = (1e-3, 100), (1e-4, 300)
 _REDRAW_SECONDS = 0.4
 _ENDINGS = {
     "errors": "Done: every curve is below the target, with enough errors at each point.",
     "frames": "Done, but a point reached the frame limit before it had enough errors.",
-    "time": f"Paused at the page's time limit of {MAX_SECONDS // 60} minutes. Run goes on from here.",
+    "time": f"Paused at the page's limit of {MAX_SECONDS // 60} minutes. Run goes on from here.",
 }
 
 
@@ -40,113 +40,118 @@ class Simulation(View):
     def __init__(self, *codes: Code) -> None:
         given = [check_code(code, MAX_N) for code in codes]
         super().__init__()
-        self.ledgers: dict[str, Ledger] = defaultdict(Ledger)
         self.curves: list[Shown] = []
-        self.uploaded: list[Shown] = []
-        self._live: dict[Setting, Point] = {}
+        self._ledgers: dict[str, Ledger] = {}
+        self._opened: list[Shown] = []
+        self._live: Point | None = None
         self._key: tuple[Any, ...] = ()
-        self.job = Job(self)
+        self.job = Job(self, "Stopped. The counts are kept, and Run goes on from here.")
         self.choice = CodeChoice(self, given, self._chosen)
-        deep = 1e-3 if given else 1e-4
-        self.target = self.setting("fer", controls.choice("Go down to FER", _RATES, deep))
+        fer, errors = _NEW_GOAL if given else _STORED_GOAL
+        self.target = self.setting("fer", controls.choice("Go down to FER", _RATES, fer))
         self.errors = self.setting(
-            "errors", controls.choice("Errors a point", (20, 100, 300, 1000), 100 if given else 300)
+            "errors", controls.choice("Errors per point", (20, 100, 300, 1000), errors)
         )
-        self.frames = self.setting("frames", controls.choice("Most frames a point", _FRAMES, 10**7))
-        self.gain_at = self.setting("gain", controls.choice("Read the gain at FER", _RATES, 1e-3))
-        self.ml_bound = self.setting("ml", controls.checkbox("ML lower bound"))
-        self.detail = controls.choice("Counts of", {0: ""}, 0)
-        self.detail.observe(lambda _: self.draw_counts(), "value")
+        self.frames = self.setting(
+            "frames", controls.choice("Frame limit per point", _FRAMES, 10**7)
+        )
+        self.gain_at = self.setting("gain", controls.choice("Read the gain at FER", _RATES, fer))
+        self.ml_bound = self.setting("ml", controls.checkbox("Show the ML lower bound"))
+        self.detail = controls.choice("The counts behind", {0: ""}, 0)
+        self.detail.observe(lambda _: self._draw_counts(), "value")
         self.run = self.button("Run", self._start, primary=True)
         self.chart = Chart(
             "Frame error rate, with 95% bands",
-            "Eb/N0 (dB)",
-            "Frame error rate",
+            "Eb/N0 in dB",
+            "Frame error rate (FER)",
             y_log=True,
-            height=380,
+            height=400,
         )
-        self.summary, self.counts, self.note = (
-            controls.html(),
-            controls.html(),
-            controls.html("note"),
-        )
-        self.format = controls.choice(
-            "File",
-            {"csv": "Counts (CSV)"} | {name: f"Figure ({name.upper()})" for name in figure.FORMATS},
-            "csv",
-        )
-        self.upload = FileInput(self, "Or add a results file", self._open)
+        self.summary, self.counts = controls.html(), controls.html()
+        self.note = controls.html("note")
+        self.tables = controls.stack(self.summary, controls.panel(self.detail), self.counts)
+        self.forget = self.button("Remove the file's curves", self._forget)
+        self.files = Files(self, "results", _FORMATS, self._write, self._open, self.forget)
         self.show(
             controls.panel(*self.choice.controls),
-            self.chart,
-            self.note,
             controls.panel(self.target, self.errors, self.frames, self.run),
-            self.job,
-            self.message,
-            controls.panel(self.gain_at, self.detail, self.ml_bound),
-            self.summary,
-            self.counts,
-            controls.panel(self.format, self.download("Download", self.file), self.upload),
+            controls.status(self.job, self.message, self.note),
+            self.chart,
+            controls.panel(self.gain_at, self.ml_bound),
+            self.tables,
+            self.files,
         )
 
-    @property
-    def ledger(self) -> Ledger:
+    def _ledger(self) -> Ledger:
         """All that is known for the chosen size. Your own codes start from nothing."""
-        if self.choice.size.value not in self.ledgers:
-            self.ledgers[self.choice.size.value].record(entries_of(self.choice.stored()))
-        return self.ledgers[self.choice.size.value]
+        size = self.choice.size.value
+        if size not in self._ledgers:
+            self._ledgers[size] = Ledger(entries_of(self.choice.stored()))
+        return self._ledgers[size]
 
     def _chosen(self) -> None:
         """On moving between stored and new codes, propose a goal that suits them."""
-        if self._key[:1] != self.choice.key[:1] and "own" in (self._key[0], self.choice.key[0]):
-            self.target.value, self.errors.value = (1e-3, 100) if self.choice.own else (1e-4, 300)
+        if self.choice.own != self._was_own:
+            self.target.value, self.errors.value = _NEW_GOAL if self.choice.own else _STORED_GOAL
+            self.gain_at.value = self.target.value
 
     def adjust(self) -> None:
         self.choice.adjust()
+        self._was_own = self.choice.own
 
-    def _points(self, line: Line) -> list[Point]:
-        known = {point._setting: point for point in self.ledger.points()}
-        for setting, point in self._live.items():
-            if setting not in known or point.frames > known[setting].frames:
-                known[setting] = point
-        own = [point for point in known.values() if line.owns(point) and point.frames]
-        return sorted(own, key=lambda point: point._setting.noise)
-
-    def _shown(self, line: Line) -> Shown:
-        points = self._points(line)
+    def _shown(self, line: Line, recorded: list[Point]) -> Shown:
+        known: dict[float, Point] = {}
+        candidates = [*recorded, *filter(None, [self._live])]
+        for point in sorted(filter(line.owns, candidates), key=lambda point: point.frames):
+            if point.frames:
+                known[point._setting.noise] = point
+        points = [known[noise] for noise in sorted(known)]
         stored = sum(point.frames for point in self.choice.stored() if line.owns(point))
         added = sum(point.frames for point in points) - stored
-        origin = "your run" if not stored else f"stored + {added:,} of yours" if added else "stored"
+        origin = "yours" if not stored else f"stored + {added:,} of yours" if added else "stored"
         return Shown(line.label, points, origin, line.code)
 
     def draw(self) -> None:
         if self._key != self.choice.key:
-            self._key, self._live = self.choice.key, {}
+            self._key, self._live = self.choice.key, None
             self.job.cancel()
         self.curves = []
         try:
             lines = self.choice.lines()
-            others = [
-                one for one in self.uploaded if not any(line.owns(one.points[0]) for line in lines)
-            ]
-            self.curves = [*map(self._shown, lines), *others]
+            others = self._join(lines)
+            recorded = self._ledger().points()
+            self.curves = [*(self._shown(line, recorded) for line in lines), *others]
         finally:  # impossible settings leave an empty figure, not the last one
             self._plot()
 
-    def _plot(self) -> None:
-        draw_curves(self.chart, self.curves, *self.choice.dimensions(), self.ml_bound.value)
-        self.summary.value = summary(self.curves, self.gain_at.value)
-        controls.set_options(
-            self.detail, dict(enumerate(one.label for one in self.curves)) or {0: "–"}, 0
-        )
-        self.draw_counts()
-        if self.choice.own:
-            self.note.value = "Nothing is stored for your own codes. Run builds and measures them, and goes on from where it stopped."
-        else:
-            self.note.value = "Stored curves come from <code>abs-explorer reproduce --preset full</code>. Run adds new frames to them."
+    def _join(self, lines: list[Line]) -> list[Shown]:
+        """Count an opened file's frames towards the chosen curves, and return its other curves."""
+        others = []
+        for curve in self._opened:
+            if any(line.owns(curve.points[0]) for line in lines):
+                self._ledger().record(entries_of(curve.points))
+            else:
+                others.append(curve)
+        return others
 
-    def draw_counts(self) -> None:
-        """Fill the table of one curve's points."""
+    def _plot(self) -> None:
+        fer, measured = self.gain_at.value, any(curve.points for curve in self.curves)
+        draw_curves(self.chart, self.curves, *self.choice.dimensions(), fer, self.ml_bound.value)
+        self.summary.value = summary(self.curves, fer)
+        labels = dict(enumerate(curve.label for curve in self.curves))
+        controls.set_options(self.detail, labels or {0: ""}, 0)
+        self._draw_counts()
+        controls.set_visible(self.tables, measured)
+        controls.set_visible(self.forget, any(curve.code is None for curve in self.curves))
+        if any(curve.code and curve.origin.startswith("stored") for curve in self.curves):
+            command = "<code>abs-explorer reproduce --preset full</code>"
+            self.note.value = f"These curves are stored: {command} made them. Run adds to them."
+        elif any(curve.code and curve.points for curve in self.curves):
+            self.note.value = "Run goes on from these counts. Download them to keep them."
+        else:
+            self.note.value = "Nothing is measured yet. <b>Press Run</b> to build and measure."
+
+    def _draw_counts(self) -> None:
         index = self.detail.value or 0
         self.counts.value = counts(self.curves[index]) if index < len(self.curves) else ""
 
@@ -156,7 +161,8 @@ class Simulation(View):
                 lambda run: self.choice.build(unbuilt, run), lambda _: self._start(), "Building…"
             )
             return
-        lines, ledger = self.choice.lines(), self.ledger
+        lines, ledger = self.choice.lines(), self._ledger()
+        self._join(lines)
         goal = Goal(self.target.value, self.errors.value, self.frames.value, MAX_SECONDS)
         drawn = 0.0
 
@@ -164,7 +170,7 @@ class Simulation(View):
             def progress(point: Point) -> None:
                 nonlocal drawn
                 done = max(point.frame_errors / goal.errors, point.frames / goal.frames)
-                tally = f"{point.frame_errors} errors in {point.frames:,} frames"
+                tally = f"{markup.plural(point.frame_errors, 'error')} in {point.frames:,} frames"
                 run.progress(done, f"{point.label} at {point.ebn0_db:g} dB: {tally}")
                 if time.monotonic() - drawn > _REDRAW_SECONDS:
                     run.publish(self._update, point)
@@ -177,39 +183,35 @@ class Simulation(View):
         )
 
     def _update(self, point: Point) -> None:
-        self._live = {point._setting: point}
+        self._live = point
         self.draw()
 
-    def _open(self, name: str, loaded: Any) -> None:
+    def _open(self, name: str, loaded: Any) -> str:
         if not isinstance(loaded, list):
             raise ValueError("this is a design or a code, not results; lesson 7 opens designs")
-        if not loaded or any(point.ebn0_db is None for point in loaded):
-            raise ValueError(
-                "this page draws curves on the AWGN channel, and the file has other or no points"
-            )
-        lines = self.choice.lines()
-        ours = [point for point in loaded if any(line.owns(point) for line in lines)]
-        others = curves(point for point in loaded if not any(line.owns(point) for line in lines))
-        if len(others) > MAX_CURVES or len(loaded) > MAX_POINTS:
+        found = curves(point for point in loaded if point.frames)
+        if not found or any(point.ebn0_db is None for point in loaded):
+            raise ValueError("this page draws curves on the AWGN channel, and no others")
+        if len(found) > MAX_CURVES or len(loaded) > MAX_POINTS:
             raise ValueError(
                 f"a page draws at most {MAX_CURVES} curves and {MAX_POINTS} points from a file; "
                 "use abs-explorer plot"
             )
-        self.ledger.record(entries_of(loaded))  # a curve chosen later resumes from these too
-        self.uploaded = [Shown(points[0].label, points, name) for points in others]
-        self.message.say(
-            f"{name}: {len(ours)} points joined the chosen curves, and {len(others)} other curves are drawn.",
-            "success",
+        self._opened = [Shown(points[0].label, points, f"file {name}") for points in found]
+        return (
+            f"{name}: {markup.plural(len(found), 'curve')} opened. "
+            "With the same codes and decoder chosen, Run goes on from the file's counts."
         )
 
-    def file(self) -> tuple[str, bytes]:
-        """The counts or the figure of the curves on the page."""
-        points, format = (
-            [point for curve in self.curves for point in curve.points],
-            self.format.value,
-        )
-        if not points:
+    def _forget(self) -> None:
+        self._opened = []
+        self.files.message.clear()
+
+    def _write(self, format: str) -> tuple[str, bytes]:
+        points = [point for curve in self.curves for point in curve.points]
+        entries = entries_of(points)  # another tool's curve has none
+        if not (entries if format == "csv" else points):
             raise ValueError("There is nothing to download yet. Press Run first.")
         if format == "csv":
-            return "results.csv", results_csv.HEADER + results_csv.dumps(entries_of(points))
+            return "results.csv", results_csv.HEADER + results_csv.dumps(entries)
         return f"curves.{format}", figure.render(plot(points), format)

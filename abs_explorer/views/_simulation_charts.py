@@ -15,6 +15,8 @@ from ._kit.chart import Chart, decades
 from ._kit.theme import STYLES, Style
 
 _MOST_LINKS = 5
+_ML = Style("ML lower bound", "ink", "cross")
+_LEVEL = Style("Gain read here", "gold", line="dashed")
 
 
 class Shown(NamedTuple):
@@ -31,8 +33,9 @@ def _styles(curves: Sequence[Shown]) -> list[Style]:
     for curve in curves:
         style = STYLES[curve.code.family if curve.code else "other"]
         repeats = sum(other.tone == style.tone for other in styles)
-        marker = ("cross", "diamond", "circle")[repeats % 3]
-        styles.append(replace(style, marker=marker, line="dotted") if repeats else style)
+        marker = ("diamond", "triangle-up", "circle", "square")[repeats % 4]
+        line = ("dotted", "dashed", "solid")[repeats // 4 % 3]
+        styles.append(replace(style, marker=marker, line=line) if repeats else style)
     return styles
 
 
@@ -43,7 +46,7 @@ def _best_possible(n: int, k: int) -> tuple[float, list[float], list[float]]:
     return capacity_limit(k / n), grid, [normal_approximation(n, k, AWGN(x, k / n)) for x in grid]
 
 
-def _draw_curve(chart: Chart, key: str, curve: Shown, style: Style, ml_bound: bool) -> None:
+def _draw_curve(chart: Chart, key: str, curve: Shown, style: Style) -> None:
     x, fer, low, high = np.array([(p.ebn0_db, p.fer, *p.fer_interval) for p in curve.points]).T
     stored = " (stored)" * (curve.origin == "stored")
     chart.band(f"{key} band", x, low, high, style)
@@ -58,37 +61,47 @@ def _draw_curve(chart: Chart, key: str, curve: Shown, style: Style, ml_bound: bo
             "No error yet: upper bound",
             joined=False,
         )
-    ml = [(point.ml_errors or 0) / point.frames for point in curve.points]
-    if ml_bound and any(ml):
-        name = f"{style.label}: ML lower bound"
-        chart.line(f"{key} ml", x, ml, replace(style, line="dotted"), name, markers=False)
 
 
-def draw_curves(chart: Chart, curves: Sequence[Shown], n: int, k: int, ml_bound: bool) -> None:
-    """Rates with their bands, beside what the best possible (n, k) code could do."""
+def _draw_ml_bound(chart: Chart, key: str, curve: Shown, style: Style) -> None:
+    x, ml = np.array([(p.ebn0_db, (p.ml_errors or 0) / p.frames) for p in curve.points]).T
+    chart.line(f"{key} ml", x, ml, replace(style, line="dotted"), markers=False)
+    chart.line(f"{key} ml points", x, ml, _ML, _ML.label, joined=False)
+
+
+def draw_curves(
+    chart: Chart, curves: Sequence[Shown], n: int, k: int, level: float, ml_bound: bool
+) -> None:
+    """Rates with their bands, beside the best possible (n, k) code and the gain's ``level``."""
     limit, grid, best = _best_possible(n, k)
     points = [point for curve in curves for point in curve.points]
     noises = [point._setting.noise for point in points]
-    bottom = min([1e-3, *(point.fer_interval[not point.frame_errors] for point in points)])
+    bottom = min([1e-3, level, *(point.fer_interval[not point.frame_errors] for point in points)])
     ticks = decades(max(bottom, 1e-12), 1)
     reach = [x for x, fer in zip(grid, best, strict=True) if fer > min(ticks)] or grid[:1]
     left = np.floor(2 * min([limit - 0.05, reach[-1], *noises])) / 2
     right = np.ceil(2 * max([reach[-1] + 0.5, left + 1, *(x + 0.05 for x in noises)])) / 2
     step = 0.5 * np.ceil((right - left) / 4)
     chart.axis(
-        "x", left, right, {x: f"{x:g}" for x in np.arange(left, right + 0.01, step).tolist()}
+        "x",
+        left,
+        right,
+        {x: f"{x:g}".replace("-", "−") for x in np.arange(left, right + 0.01, step).tolist()},
     )
     chart.axis("y", min(ticks), 1, ticks)
     with chart.drawing():
-        for index, (curve, style) in enumerate(zip(curves, _styles(curves), strict=True)):
-            if curve.points:
-                _draw_curve(chart, f"curve {index}", curve, style, ml_bound)
+        for draw in (_draw_curve, _draw_ml_bound)[: 1 + ml_bound]:
+            for index, (curve, style) in enumerate(zip(curves, _styles(curves), strict=True)):
+                if curve.points:
+                    draw(chart, f"curve {index}", curve, style)
         theory = STYLES["neutral"]
         chart.line(
             "normal", grid, np.maximum(best, 1e-15), theory, "Normal approximation", markers=False
         )
         wall = replace(theory, line="solid")
         chart.line("capacity", [limit] * 2, [min(ticks), 1], wall, "Capacity limit", markers=False)
+        if points:
+            chart.line("level", [left, right], [level] * 2, _LEVEL, _LEVEL.label, markers=False)
 
 
 def _gain(reference: Shown, curve: Shown, fer: float) -> str:
@@ -97,13 +110,15 @@ def _gain(reference: Shown, curve: Shown, fer: float) -> str:
     try:
         found = gain(reference.points, curve.points, fer)
     except ValueError:
-        return "not measured there"
-    return f"<b>{found.db:.2f} dB</b> ({found.low:.2f} to {found.high:.2f})".replace("-", "−")
+        return "needs both curves to cross that FER"
+    return "<b>{}&nbsp;dB</b> ({} to {})".format(*map(markup.signed, found))
 
 
 def _pace(points: Sequence[Point]) -> str:
     seconds = sum(point.seconds for point in points)
-    return f"{1e6 * seconds / sum(point.frames for point in points):,.1f} µs" if seconds else "–"
+    return (
+        f"{1e6 * seconds / sum(point.frames for point in points):,.1f}&nbsp;µs" if seconds else "–"
+    )
 
 
 def summary(curves: Sequence[Shown], fer: float) -> str:
@@ -119,7 +134,7 @@ def summary(curves: Sequence[Shown], fer: float) -> str:
         for curve, style in zip(curves, _styles(curves), strict=True)
         if curve.points
     ]
-    head = "Curve", "Gain (95% interval)", "Frames", "Time a frame", "Source"
+    head = "Curve", "Gain (95% interval)", "Frames", "Time per frame", "Source"
     return markup.table(head, rows) if rows else ""
 
 
@@ -131,8 +146,8 @@ def _links(code: Code | None, point: Point) -> str:
         failure.frame: urlencode(common | {"run_seed": failure.seed, "frame": failure.frame})
         for failure in point.failures[:_MOST_LINKS]
     }
-    return " ".join(
-        f'<a target="_blank" href="6_list_decoding.ipynb?{markup.escape(query)}">{frame}</a>'
+    return ", ".join(
+        f'<a target="_blank" href="6_list_decoding.ipynb?{markup.escape(query)}#figure">{frame}</a>'
         for frame, query in queries.items()
     )
 
@@ -149,22 +164,23 @@ def counts(curve: Shown) -> str:
             else f"&lt; {markup.number(point.fer_interval[1], 3)}"
         )
         noise = (
-            f"{channel.ebn0_db:.2f}",
-            f"{channel.esn0_db:.2f}".replace("-", "−"),
+            markup.signed(channel.ebn0_db),
+            markup.signed(channel.esn0_db),
             f"{channel.sigma:.3f}",
         )
         kinds = (
-            "–" if count is None else count for count in (point.undetected_errors, point.ml_errors)
+            "–" if count is None else f"{count:,}"
+            for count in (point.undetected_errors, point.ml_errors)
         )
         rows.append(
             [
                 *noise,
                 f"{point.frames:,}",
-                point.frame_errors,
+                f"{point.frame_errors:,}",
                 rate,
                 *kinds,
                 *[_links(curve.code, point)] * small,
             ]
         )
-    head = ["Eb/N0", "Es/N0", "σ", "Frames", "Errors", "FER", "Undetected", "ML"]
+    head = ["Eb/N0", "Es/N0", "σ", "Frames", "Errors", "FER", "Undetected", "ML errors"]
     return markup.table(head + ["Open a failed frame"] * small, rows) if rows else ""

@@ -18,13 +18,24 @@ from ._kit.view import View
 OWN = "own"
 _CODES = {f"{n},{k}": f"Paper: n = {n}, k = {k}" for n, k in SIZES} | {OWN: "Build my own"}
 _VARIANTS = {"crc": "Best CRC", "plain": "No CRC", "weighted": "No CRC, light rows barred"}
-_RIVALS = {"abs": "ABS", "abs,abs+": "ABS and ABS+", "abs,short": "ABS, also L = 20"}
+_RIVALS = {"abs": "ABS", "abs,abs+": "ABS and ABS+", "abs,short": "ABS, also with L = 20"}
 _CRCS = {0: "None"} | {width: f"{width} bits" for width in (4, 6, 8, 12, 16, 20, 24)}
+_STUDY = Study(STORED)
 
 
 @lru_cache(maxsize=len(SIZES))
-def _stored(size: str) -> list[tuple[Curve, list[Point]]]:
-    return Study(STORED).measured(*map(int, size.split(",")))
+def _stored(n: int, k: int) -> list[tuple[Curve, list[Point]]]:
+    return _STUDY.measured(n, k)
+
+
+@lru_cache(maxsize=64)
+def _paper_line(n: int, k: int, variant: str, family: str, list_size: int) -> Line:
+    """The stored curve's code and decoder, or those with which to begin one."""
+    for curve, points in _stored(n, k):
+        if (curve.variant, curve.code.family, curve.list_size) == (variant, family, list_size):
+            return Line(curve.code, list_size, points[0].adaptive, curve.label)
+    curve = _STUDY.curve(variant, family, list_size, n, k, 16 * (variant == "crc"))
+    return Line(curve.code, list_size, True, curve.label)
 
 
 class CodeChoice:
@@ -35,7 +46,7 @@ class CodeChoice:
         self._designs: dict[tuple[int, int, str], Design] = {}
         self.size = controls.choice("Codes", _CODES, OWN if given else "1024,512")
         self.variant = controls.choice("Protection", _VARIANTS, "crc")
-        self.rivals = controls.choice("Beside polar", _RIVALS, "abs")
+        self.rivals = controls.choice("Compare polar with", _RIVALS, "abs")
         self.n = controls.choice("Length n", [2**m for m in range(3, 13)], 1024)
         self.rate = controls.slider("Rate k/n", 0.5, 0.05, 0.95, 0.05)
         self.crc = controls.choice("CRC", _CRCS, 16)
@@ -70,7 +81,6 @@ class CodeChoice:
     def adjust(self) -> None:
         """Show the controls that apply."""
         controls.set_visible(self.variant, not self.own)
-        controls.set_visible(self.rivals, self.own or self.variant.value != "weighted")
         for control in (self.n, self.rate, self.crc, self.weight, self.list_size, self.adaptive):
             controls.set_visible(control, self.own)
 
@@ -87,7 +97,8 @@ class CodeChoice:
 
     def stored(self) -> list[Point]:
         """The shipped points of the chosen size."""
-        return [] if self.own else [one for _, points in _stored(self.size.value) for one in points]
+        found = [] if self.own else _stored(*self.dimensions())
+        return [one for _, points in found for one in points]
 
     def _decoders(self) -> list[tuple[str, int]]:
         size = self.list_size.value if self.own else 32
@@ -123,12 +134,8 @@ class CodeChoice:
     def lines(self) -> list[Line]:
         """The chosen curves, the reference first; none while their designs are unbuilt."""
         if not self.own:
-            return [
-                Line(curve.code, curve.list_size, points[0].adaptive, curve.label)
-                for curve, points in _stored(self.size.value)
-                if curve.variant == self.variant.value
-                and (curve.code.family, curve.list_size) in self._decoders()
-            ]
+            which = *self.dimensions(), self.variant.value
+            return [_paper_line(*which, *decoder) for decoder in self._decoders()]
         if self.unbuilt():
             return []
         n, k = self.dimensions()

@@ -115,7 +115,8 @@ class SwapGame(View):
             for first in range(layer.size - 1):
                 x, size = LEFT + cell * (first + 1), min(cell - 3, 44)
                 on = first in layer.swaps
-                tip = f"{'Undo the swap of' if on else 'Swap'} bits {shown(first)} and {shown(first + 1)} of {layer.size}"
+                verb = "Undo the swap of" if on else "Swap"
+                tip = f"{verb} bits {shown(first)} and {shown(first + 1)} of {layer.size}"
                 svg.rect(
                     x - size / 2,
                     top + 128,

@@ -108,8 +108,8 @@ class SwapScores(View):
             f"<h4>Is it worth swapping bits {2 * j} and {2 * j + 1}?</h4>"
             + markup.paragraphs(f"They are the middle child of that parent, V{sub(j)}.")
             + markup.table(("", "◊ left alone", other), zip(labels, *columns, strict=True), [7])
-            + f'<p style="margin-top: 8px"><b>Score({j})</b> = {columns[0][-1]} − {columns[1][-1]} = '
-            f"<b>{number(score)}</b>. {verdict}</p>"
+            + f'<p style="margin-top: 8px"><b>Score({j})</b> = '
+            f"{columns[0][-1]} − {columns[1][-1]} = <b>{number(score)}</b>. {verdict}</p>"
         )
 
     def _paint(self, width: int) -> Svg:

@@ -91,8 +91,9 @@ class SwapSelection(View):
             return "No candidate has been looked at, so the best total is M₀ = 0. Press Next."
         take, skip = self.scores[j - 1] + self.best[j - 1], self.best[j]
         text = (
-            f"Taking candidate {j} gives a total of {number(take)}, and skipping it {number(skip)}: "
-            f"<b>{'take' if self.taken[-1] else 'skip'} it</b>, and M{sub(j)} = {number(self.best[j + 1])}."
+            f"Taking candidate {j} gives a total of {number(take)}, and skipping it "
+            f"{number(skip)}: <b>{'take' if self.taken[-1] else 'skip'} it</b>, "
+            f"and M{sub(j)} = {number(self.best[j + 1])}."
         )
         if j < self.step.max:
             return text
@@ -121,7 +122,8 @@ class SwapSelection(View):
         )
         return (
             f"{start}, yet is passed over. It cannot stand beside candidate "
-            f"{' or '.join(str(shown(at)) for at in rivals)}, and the best set that holds it {outcome}."
+            f"{' or '.join(str(shown(at)) for at in rivals)}, "
+            f"and the best set that holds it {outcome}."
         )
 
     def _paint(self, width: int) -> Svg:

@@ -7,13 +7,17 @@ import nbformat
 import numpy as np
 import pytest
 
-from abs_explorer import AWGN, BEC, _paper, construct, evaluate, simulate, views
+from abs_explorer import AWGN, BEC, BSC, _paper, construct, evaluate, gain, simulate, views
 from abs_explorer._construction import symbolic
 from abs_explorer._construction.scaling import fit_exponent, unpolarized_fractions
 from abs_explorer._construction.selection import choose
+from abs_explorer._design import polarization_level
+from abs_explorer._simulation.point import exact_interval
+from abs_explorer._teaching.quantization import before_and_after
+from abs_explorer._teaching.swaps import reed_muller
 from abs_explorer._teaching.tasks import list_decoding as decoding_task
 from abs_explorer._teaching.tasks.swap_scores import SCORES
-from tests.views.probe import text
+from tests.views.probe import failed_frames, text
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 
@@ -29,6 +33,9 @@ def listed(values):
 def polarization():
     first = 1 - (1 - 0.375) ** 2
     yield f"{first:.4f}, then {first**2:.4f}, then {first**4:.4f}"
+    entropies = construct(1024, BEC(0.5), "polar").entropies
+    assert np.mean(abs(entropies - 0.5) > 0.49) == pytest.approx(0.75, abs=0.01)
+    yield "After ten layers about three quarters of the channels are perfect or useless"
     for n in (64, 1024):
         k = np.sum(np.sort(construct(n, BEC(0.5), "polar").entropies).cumsum() < 0.01)
         yield f"For length {n} it is k = {k}, a rate of {k / n:.3f}"
@@ -42,6 +49,8 @@ def layers():
     old, new = best.layers[2].entropies_before, best.layers[2].entropies
     yield f"from {old[3]:.4f} and {old[4]:.4f} to {new[4]:.4f} and {new[3]:.4f}"
     assert evaluate(16, BEC(0.5), swaps={8: [1]}).entropies == pytest.approx(polar.entropies)
+    assert polarization_level(reed_muller(16, 0.5)[1]) < best.gamma
+    yield "It polarizes faster than ABS"
     greedy = construct(32, BEC(0.3))
     better = evaluate(32, BEC(0.3), swaps={8: [3], 16: [5, 9], 32: [3, 9, 13, 17, 23, 27]})
     assert better.layers[3].gamma > greedy.layers[3].gamma
@@ -91,7 +100,8 @@ def scaling():
 def encoding():
     code = construct(16, BEC(0.5)).code(8)
     weights = code.generator_matrix().sum(axis=1)
-    yield f"The last bit has a row of weight {weights[-1]}. The lightest rows have weight {weights.min()}"
+    yield f"The last bit has a row of weight {weights[-1]}."
+    yield f"The lightest rows have weight {weights.min()}"
     assert code.encode([1, 1, 1, 1, 0, 0, 0, 0]).sum() == weights.min()
     yield "One is 11110000"
     design = construct(256, AWGN(2.0, 0.5), quantizer="draft")
@@ -105,7 +115,7 @@ def encoding():
     )
     assert barred[0].fer > light[0].fer / 2
     assert barred[1].fer < light[1].fer / 4
-    yield "choose 20,000 frames a point"
+    yield "choose 20,000 frames per point"
     yield "more than three quarters of the errors; at 1.5 dB it removes less than half"
 
 
@@ -129,6 +139,72 @@ def list_decoding():
     yield "Set Frame to 103"
 
 
+def construction():
+    channel = AWGN(2.0, 0.5)
+    for n in (1024, 2048):
+        polar, own = (construct(n, channel, each, quantizer="draft") for each in ("polar", "abs"))
+        worst = [np.sort(design.entropies)[3 * n // 8 : n // 2] for design in (polar, own)]
+        assert (worst[1] < worst[0]).all()
+        assert own.order[: n // 2].mean() > polar.order[: n // 2].mean() > n / 2
+        assert len(own.swaps[n] + own.swaps[n // 2]) > sum(map(len, own.swaps.values())) / 2
+    yield "Choose n = 1024, then 2048."
+    yield "most swaps are made in the largest layers"
+    yield "mostly late ones, with the swaps moving good bits further to the right"
+    (exact, clusters), (_, grid) = (
+        before_and_after(channel, 1, method, 125) for method in ("clusters", "paper")
+    )
+    assert grid.total < 125 / 2
+    assert 3 * (clusters.entropy - exact.entropy) < grid.entropy - exact.entropy
+    yield "leaves most of its cells empty"
+    yield "$p = 0.05$. One use"
+    yield f"It is {construct(16, BSC(0.05)).entropies.mean():.3f}, the same"
+    draft, standard, paper = (
+        construct(256, channel, quantizer=name, mu=mu).loss
+        for name, mu in (("draft", None), ("standard", None), ("paper", 512))
+    )
+    yield "$n = 256$ and rate 0.5"
+    yield "grid with 512 cells"
+    yield f"About {draft:.3f} for Draft, {standard:.3f} for Standard and {paper:.3f} for the paper"
+    assert construct(256, BEC(0.35)).loss == pytest.approx(0, abs=1e-12)
+    yield "The loss is 0."
+
+
+def simulation():
+    yield f"0.1 dB is about {1 - 10**-0.01:.0%} of"
+    frames = next(count for count in range(3000, 5000) if exact_interval(0, count)[1] < 0.001)
+    yield "below a FER of 0.001"
+    yield f"{frames:,} frames"
+    assert (1 - exact_interval(0, frames)[1]) ** frames == pytest.approx(0.025)
+    yield rf"a chance of 2.5%: $(1-p)^N = 0.025$, so $N \approx {-np.log(0.025):.1f}/p$"
+    low, high = exact_interval(100, 10**6)
+    yield f"100 errors give about ±{(high - low) / 2e-4:.0%}"
+
+    view, curves = views.Simulation(), {}
+    for variant in ("plain", "weighted", "crc"):
+        view.open_link(f"codes=256,128&variant={variant}")
+        curves[variant] = [curve.points for curve in view.curves]
+    assert all(point.ml_errors > 0.9 * point.frame_errors for point in curves["plain"][0])
+    for variant in ("weighted", "crc"):
+        for plain, mended in zip(curves["plain"], curves[variant], strict=True):
+            assert gain(plain, mended, 1e-3).low > 0
+    yield "$n = 256$, $k = 128$"
+    yield "The bound lies on the curve"
+
+    view.open_link("codes=own&n=32&crc=4&L=4&fer=0.01&errors=20")
+    view.run.click()
+    view.job.wait()
+    decoder, hopeless, mended = views.ListDecoder(), [], []
+    for query in failed_frames(view)[:10]:
+        decoder.open_link(query)
+        hopeless.append("a longer list would not help" in text(decoder.story))
+        decoder.list_size.value = 32
+        mended.append("Decoded correctly" in text(decoder.story))
+    assert any(hopeless)
+    assert not np.logical_and(hopeless, mended).any()
+    assert sum(mended) >= hopeless.count(False) / 2 > 0
+    yield "Both happen."
+
+
 CLAIMS = {
     "index": tuple,
     "1_polarization": polarization,
@@ -137,9 +213,13 @@ CLAIMS = {
     "4_scaling": scaling,
     "5_encoding": encoding,
     "6_list_decoding": list_decoding,
+    "7_construction": construction,
+    "8_simulation": simulation,
 }
 SETTINGS = {"0.01", "0.3", "0.375", "0.5", "0.99", "1.5", "1024"}
 """Numbers that a task or a definition chooses, rather than claims."""
+QUOTED = "the paper uses 250,000", "0.15 to 0.3 dB with a CRC, and up to 1.1 dB without"
+"""The paper's own statements, which the lessons give as such."""
 
 
 @pytest.mark.parametrize("name", CLAIMS)
@@ -148,6 +228,8 @@ def test_every_figure_in_the_text_is_computed(name):
     for claim in CLAIMS[name]():
         assert claim in prose
         prose = prose.replace(claim, "")
+    for quotation in QUOTED:
+        prose = prose.replace(quotation, "")
     assert set(re.findall(r"\d+\.\d+|\d{3,}", prose)) <= SETTINGS
 
 

@@ -1,10 +1,15 @@
-"""Read what a view has plotted."""
+"""Read what a view has plotted, and check that it is sound."""
 
 import re
 from html import unescape
+from unittest import mock
 from xml.etree import ElementTree
 
+import ipywidgets
 import numpy as np
+
+from abs_explorer.views._kit.chart import Chart
+from abs_explorer.views._kit.picture import Picture
 
 
 def parts(picture, name):
@@ -43,3 +48,43 @@ def descendants(widget):
     yield widget
     for child in getattr(widget, "children", ()):
         yield from descendants(child)
+
+
+def of_type(view, kind):
+    return [widget for widget in descendants(view) if isinstance(widget, kind)]
+
+
+def assert_sound(view):
+    assert view.message.kind != "bug", view.message.text
+    markup = [picture.svg for picture in of_type(view, Picture)]
+    markup += [html.value for html in of_type(view, ipywidgets.HTML)]
+    assert not re.search(r"\b(nan|None)\b(?! of)|(?<!=\")(?<!=\"-)\binf\b|np\.", "".join(markup))
+    for chart in of_type(view, Chart):
+        for mark in chart.figure.marks:
+            assert len(mark.x) == len(mark.y) <= 1100
+            assert np.isfinite([mark.x, mark.y]).all()
+
+
+def extremes(control):
+    if hasattr(control, "options"):
+        return [control.options[0][1], control.options[-1][1]]
+    if isinstance(control.value, bool):
+        return [False, True]
+    return [control.min, control.max] if hasattr(control, "max") else [control.value]
+
+
+def failed_frames(simulation):
+    """The query of each link from the table of counts into lesson 6."""
+    found = re.findall(r'href="6_list_decoding.ipynb\?([^"#]*)', simulation.counts.value)
+    return list(map(unescape, found))
+
+
+def download(view, format):
+    """The (name, content) that Download hands to the browser, or None."""
+    with mock.patch.object(view.page, "send") as send:
+        view.files.format.value = format
+        view.files.download.click()
+    if not send.called:
+        return None
+    message, (content,) = send.call_args.args
+    return message["download"], content

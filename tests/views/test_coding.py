@@ -160,7 +160,8 @@ def test_a_simulations_failed_frame_opens_from_a_link():
     view = views.ListDecoder()
     view.open_link(f"code={code_to_token(code)}&L=32&ebn0=1.25&run_seed=7&frame={failure.frame}")
     assert view.source.code == code
-    assert numbers(view.source.picture, "llr") == pytest.approx(replay(code, point).llrs, rel=1e-5)
+    again = replay(code, point.channel, seed=7, frame=failure.frame)
+    assert numbers(view.source.picture, "llr") == pytest.approx(again.llrs, rel=1e-5)
     assert "Decoded wrongly" in text(view.story)
     view.source.leave.click()
     assert view.source.code.n == 16

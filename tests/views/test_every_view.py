@@ -1,18 +1,17 @@
-"""What holds for each view of the start page and of lessons 1 to 6."""
+"""What holds for every view but the two that are driven by long work."""
 
 import random
 import re
 from urllib.parse import urlencode
 
 import ipywidgets
-import numpy as np
 import pytest
 
-from abs_explorer import AWGN, BEC, construct, evaluate, views
+from abs_explorer import AWGN, BEC, construct, evaluate
 from abs_explorer.views._kit.chart import Chart
 from abs_explorer.views._kit.job import Job
 from abs_explorer.views._kit.picture import Picture
-from tests.views.probe import descendants, keys
+from tests.views.probe import assert_sound, descendants, extremes, keys, of_type
 
 FOR_A_BEC = ["Erasures", "SwapScores", "Formulas"]
 FOR_A_DESIGN = [
@@ -24,27 +23,10 @@ FOR_A_DESIGN = [
     "SwapSelection",
     "Scaling",
     "RowWeights",
+    "Quantization",
 ]
 FOR_A_CODE = ["Encoder", "ListDecoder"]
 NAMES = FOR_A_BEC + FOR_A_DESIGN + FOR_A_CODE
-
-
-@pytest.fixture
-def make():
-    made = []
-
-    def build(name, *arguments):
-        made.append(getattr(views, name)(*arguments))
-        return made[-1]
-
-    yield build
-    for view in made:
-        for job in of_type(view, Job):
-            job.cancel()
-
-
-def of_type(view, kind):
-    return [widget for widget in descendants(view) if isinstance(widget, kind)]
 
 
 def drawn(view):
@@ -52,28 +34,9 @@ def drawn(view):
     shown = [w for w in descendants(view) if "abs-hidden" not in w._dom_classes]
     pictures = [w.svg for w in shown if isinstance(w, Picture)]
     if of_type(view, Job):
-        return pictures
+        return pictures, [], []
     marks = [mark.y.tolist() for chart in of_type(view, Chart) for mark in chart.figure.marks]
     return pictures, marks, [w.value for w in shown if isinstance(w, ipywidgets.HTML)]
-
-
-def assert_sound(view):
-    assert view.message.kind != "bug", view.message.text
-    markup = [picture.svg for picture in of_type(view, Picture)]
-    markup += [html.value for html in of_type(view, ipywidgets.HTML)]
-    assert not re.search(r"\b(nan|None)\b(?! of)|(?<!=\")(?<!=\"-)\binf\b|np\.", "".join(markup))
-    for chart in of_type(view, Chart):
-        for mark in chart.figure.marks:
-            assert len(mark.x) == len(mark.y) <= 1100
-            assert np.isfinite([mark.x, mark.y]).all()
-
-
-def extremes(control):
-    if hasattr(control, "options"):
-        return [control.options[0][1], control.options[-1][1]]
-    if isinstance(control.value, bool):
-        return [False, True]
-    return [control.min, control.max] if hasattr(control, "max") else [control.value]
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -92,6 +55,7 @@ def test_a_random_walk_stays_sound_and_its_link_reproduces_it(make, name):
     view, chance = make(name), random.Random(name)
     for turn in range(1, 41):
         control = chance.choice(list(view.settings.values()))
+        view.message.clear()  # the last click may have been refused
         control.value = chance.choice(extremes(control))
         assert view.message.kind != "error", view.message.text
         for picture in of_type(view, Picture):

@@ -78,13 +78,6 @@ def test_a_failing_callback_shows_as_text_until_the_next_action(error, kind):
     assert view.message.value == ""
 
 
-def test_a_download_hands_its_bytes_to_the_browser(monkeypatch):
-    view, sent = Demo(), []
-    monkeypatch.setattr(view.page, "send", lambda *message: sent.append(message))
-    view.download("Save", lambda: ("a.csv", b"1,2")).click()
-    assert sent == [({"download": "a.csv"}, [b"1,2"])]
-
-
 def endless(run):
     while True:
         run.stop.wait(0.01)
@@ -149,6 +142,22 @@ def test_compiling_is_announced_and_then_cleared():
     view.job.start(lambda run: (numba.njit(lambda: 1)(), view.job.status.value), said.append)
     view.job.wait()
     assert COMPILING in said[-1][1]
+
+
+def test_progress_does_not_hide_that_a_worker_compiles():
+    view, said = Demo(), []
+
+    def work(run):
+        with numba.core.event.trigger_event("numba:compile"):
+            run.progress(0.0, "0 frames")
+            said.append(view.job.status.value)
+        run.progress(0.5, "9 frames")
+        said.append(view.job.status.value)
+
+    view.job.start(work)
+    view.job.wait()
+    assert COMPILING in said[0]
+    assert "9 frames" in said[1]
 
 
 def test_a_chart_updates_in_place_and_drops_what_a_log_axis_cannot_show():

@@ -19,6 +19,8 @@ def test_the_overview_shows_the_papers_counts_and_swaps():
     view.length.value = 1024
     assert "260 of 1,024" in text(view.counts[0])
     assert "226 of 1,024" in text(view.counts[1])
+    histogram = np.histogram(polar_entropies(0.5, 10), 10, (0, 1))[0]
+    assert numbers(view.trees[0], "band").tolist() == histogram.tolist()
     view.length.value = 16
     assert [len(points(tree, "swaps")) for tree in view.trees] == [0, 3 * 2 * 2]
 
@@ -62,7 +64,7 @@ def test_the_information_set_is_the_textbook_one():
     view.k.value = 4
     assert view.chart.marks["information"].x.tolist() == [4, 6, 7, 8]
     assert view.chart.marks["frozen"].x.tolist() == [1, 2, 3, 5]
-    assert "at least 0.3164 and at most 0.6328" in text(view.stats)
+    assert "at least 0.31641 and at most 0.63281" in text(view.stats)
 
 
 def test_a_half_step_swaps_the_unordered_pair_and_two_rows():
@@ -168,7 +170,10 @@ def test_the_dynamic_program_changes_its_mind_and_explains():
 def test_only_the_misprint_differs():
     view = views.Formulas()
     assert "2rs + 2rt + t² 2rt + 2st + t² ✗ differs" in text(view.table)
-    assert "printed five add up to 0.9531 and the derived five to 1.0000" in text(view.story)
+    _, _, r, s, t = view.example
+    printed = 1 + 2 * r * s - 2 * s * t
+    assert abs(printed - 1) > 0.1
+    assert f"add up to {printed:.4f} and the derived five to 1.0000" in text(view.story)
     verdicts = ""
     for _, value in view.transform.options:
         view.transform.value = value

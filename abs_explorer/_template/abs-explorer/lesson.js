@@ -90,9 +90,23 @@
   addEventListener("pagehide", () => (leaving = true));
   addEventListener("pageshow", (event) => event.persisted && location.reload());
 
+  // A line may break after a formula, which would strand its comma or full stop.
+  function keepPunctuationWithMaths() {
+    for (const block of document.querySelectorAll(".prose :is(p, li)")) {
+      for (const node of [...block.childNodes].filter((child) => child instanceof Text)) {
+        const pieces = node.data.split(/(\$\$[^$]+\$\$|\(?\$[^$]+\$[.,:;?)]*)/).map((text, index) => {
+          if (index % 2 === 0 || text.startsWith("$$")) return text;
+          return Object.assign(document.createElement("span"), { className: "unbroken", textContent: text });
+        });
+        node.replaceWith(...pieces);
+      }
+    }
+  }
+
   // The hooks that Voila calls.
   window.voila_heartbeat = () => {};
   window.voila_finish = () => {
+    if (!window.cellLoaded) keepPunctuationWithMaths();
     window.cellLoaded = true;
     if (!window.themeLoaded) return;
     $("#loading")?.remove();

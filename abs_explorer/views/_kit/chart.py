@@ -1,6 +1,7 @@
 """A bqplot figure with an HTML title and legend, whose marks are updated in place."""
 
 import contextlib
+import itertools
 import math
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -46,6 +47,17 @@ def decades(low: float, high: float) -> dict[float, str]:
     return {float(f"1e{power}"): f"10{markup.sup(power)}" if power else "1" for power in powers}
 
 
+def count_ticks(most: int) -> dict[float, str]:
+    """Round ticks from 0 to at least ``most``.
+
+    >>> list(count_ticks(172)), list(count_ticks(0))
+    ([0, 50, 100, 150, 200], [0, 1])
+    """
+    steps = (digit * 10**power for power in itertools.count() for digit in (1, 2, 5))
+    step = next(step for step in steps if 6 * step >= most)
+    return {tick: str(tick) for tick in range(0, max(most, 1) + step, step)}
+
+
 def position_ticks(n: int) -> dict[float, str]:
     """Ticks for the positions 1 to n."""
     return {tick: str(tick) for tick in sorted({1, *range(0, n + 1, max(1, n // 4))} - {0})}
@@ -77,13 +89,13 @@ class Chart(widgets.VBox):
             for name, log in (("x", x_log), ("y", y_log))
         }
         self.axes = {
-            "x": bqplot.Axis(scale=self.scales["x"], label=x_label, label_offset="34px"),
-            "y": bqplot.Axis(scale=self.scales["y"], label=y_label, label_offset="44px"),
+            "x": bqplot.Axis(scale=self.scales["x"], label=x_label, label_offset="36px"),
+            "y": bqplot.Axis(scale=self.scales["y"], label=y_label, label_offset="49px"),
         }
         self.axes["y"].orientation = "vertical"
         self.figure = bqplot.Figure(
             axes=list(self.axes.values()),
-            fig_margin={"top": 10, "bottom": 44, "left": 58, "right": 16},
+            fig_margin={"top": 10, "bottom": 44, "left": 63, "right": 16},
             layout={"width": "auto", "height": f"{height}px"},
             display_toolbar=False,
             padding_y=0.02,
@@ -188,7 +200,7 @@ class Chart(widgets.VBox):
         return np.isfinite(values) & (linear | (values > 0))
 
     def _label(self, sample: str, label: str) -> None:
-        if label:
+        if label and (sample, markup.escape(label)) not in self._legend:
             self._legend.append((sample, markup.escape(label)))
 
     def _mark(self, key: str, kind: Any, x: Floats, y: Floats, look: dict[str, Any]) -> None:

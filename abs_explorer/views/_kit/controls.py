@@ -93,9 +93,19 @@ def stack(*children: Any) -> Any:
     return _styled(widgets.VBox(children), "stack")
 
 
+def status(*children: Any) -> Any:
+    """A job, a message and a note that share one line. The note gives way to the other two."""
+    return _styled(widgets.VBox(children), "status")
+
+
+def set_class(widget: Any, name: str, on: bool) -> None:
+    """Give a widget one of the theme's classes, or take it away."""
+    (widget.add_class if on else widget.remove_class)(f"abs-{name}")
+
+
 def set_visible(widget: Any, visible: bool) -> None:
     """Show or hide a widget."""
-    (widget.remove_class if visible else widget.add_class)("abs-hidden")
+    set_class(widget, "hidden", not visible)
 
 
 class State(traitlets.HasTraits):

@@ -32,11 +32,14 @@ class Run:
         self.finished = threading.Event()
         self._job = job
         self._reported = 0.0
+        self.compiler: Any = None
 
     def progress(self, fraction: float | None, text: str) -> None:
         """Show progress (``None`` if unknown), or raise ``Stopped`` if the work should end."""
         if self.stop.is_set():
             raise Stopped
+        if self.compiler and self.compiler.depth:  # a worker compiles, and the job says so
+            return
         if time.monotonic() - self._reported > _REPORT_SECONDS:
             self._reported = time.monotonic()
             self._job.display(self, fraction, text)
@@ -51,12 +54,12 @@ class Run:
 class Job(widgets.Box):
     """A progress bar and a Stop button, seen only while work runs. New work replaces old."""
 
-    def __init__(self, view: View) -> None:
+    def __init__(self, view: View, stopped: str = "Stopped.") -> None:
         self.view = view
         self.run: Run | None = None
         self.status = html()
         self.stop_button = widgets.Button(description="Stop")
-        self.stop_button.on_click(lambda _: self.stop())
+        self.stop_button.on_click(lambda _: self.stop(stopped))
         super().__init__([self.stop_button, self.status])
         self.add_class("abs-job")
         set_visible(self, False)
@@ -117,7 +120,7 @@ class Job(widgets.Box):
     def _work(self, run: Run, work: Callable[[Run], Any], done: Any, ended: Any) -> None:
         try:
             with contextlib.suppress(Stopped):
-                with when_compiling(lambda: self.display(run, None, COMPILING)):
+                with when_compiling(lambda: self.display(run, None, COMPILING)) as run.compiler:
                     result = work(run)
                 if done:
                     run.publish(done, result)

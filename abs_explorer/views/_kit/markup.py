@@ -44,6 +44,15 @@ def number(value: float, digits: int = 4) -> str:
     return f"{value:.{digits}f}".replace("-", "−")
 
 
+def signed(value: float, digits: int = 2) -> str:
+    """A number with ``digits`` decimals and a true minus sign.
+
+    >>> signed(-1.014), signed(-0.001)
+    ('−1.01', '0.00')
+    """
+    return f"{value:z.{digits}f}".replace("-", "−")
+
+
 def shown(index: int) -> int:
     """The 1-based position that the pages and the paper use for a 0-based index."""
     return int(index) + 1

@@ -10,7 +10,10 @@ from numba.core import event
 
 from .markup import escape
 
-COMPILING = "Compiling the engine for this computer. This happens only on first use."
+COMPILING = (
+    "Compiling the engine for this computer, which can take a quarter of a minute. "
+    "This happens only on first use."
+)
 
 
 class Message(widgets.HTML):
@@ -43,14 +46,19 @@ class Message(widgets.HTML):
 class _CompileListener(event.Listener):
     def __init__(self, notify: Callable[[], None]) -> None:
         self.tell = notify
+        self.depth = 0
 
     def on_start(self, event: Any) -> None:
+        self.depth += 1
         self.tell()
 
     def on_end(self, event: Any) -> None:
-        pass
+        self.depth = max(self.depth - 1, 0)  # it may have begun before we listened
 
 
 def when_compiling(notify: Callable[[], None]) -> contextlib.AbstractContextManager[Any]:
-    """Call ``notify`` whenever numba starts to compile inside the block."""
+    """Call ``notify`` whenever numba starts to compile inside the block, on any thread.
+
+    The value of the ``with`` has a ``depth``, which is above 0 while numba compiles.
+    """
     return event.install_listener("numba:compile", _CompileListener(notify))

@@ -1,4 +1,11 @@
 // A view's line to the browser: the address bar, downloads, and proof that the page is still open.
+
+// JupyterLab would open a link's notebook without its settings. Its Voila extension keeps them.
+function openAsPage({ target }) {
+  const link = target.closest?.(".abs-view a[href*='.ipynb?']");
+  if (link) link.pathname = link.pathname.replace(/\/(lab|doc)(\/workspaces\/[^/]+)?(\/tree)?\//, "/voila/render/");
+}
+
 export default {
   initialize({ model }) {
     model.on("msg:custom", (message, buffers) => {
@@ -19,7 +26,10 @@ export default {
         handle.ariaLabel = handle.closest(".widget-slider").querySelector("label").textContent;
       }
     }, 1000);
-    if (!document.body.dataset.voila) return;
+    if (!document.body.dataset.voila) return addEventListener("click", openAsPage);
+    if (location.hash === "#figure") {
+      setTimeout(() => document.querySelector(".abs-view")?.scrollIntoView(), 300);
+    }
     let timer;
     model.on("change:settings", () => {
       clearTimeout(timer); // Safari limits how often the address may change

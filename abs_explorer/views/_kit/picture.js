@@ -75,6 +75,9 @@ export default {
     });
     resized.observe(canvas);
     const showHead = () => (head.innerHTML = model.get("head"));
+    // anywidget drops the listener through which ipywidgets would do this.
+    const showOrHide = () => el.classList.toggle("abs-hidden", model.get("_dom_classes").includes("abs-hidden"));
+    model.on("change:_dom_classes", showOrHide);
     model.on("change:svg", show);
     model.on("change:head", showHead);
     showHead();

@@ -79,18 +79,10 @@ class View(widgets.VBox):
         button.on_click(lambda _: self.act(action))
         return button
 
-    def download(self, label: str, make: Callable[[], tuple[str, bytes]]) -> Any:
-        """A button that saves the (file name, content) that ``make`` returns."""
-
-        def save() -> None:
-            name, content = make()
-            self.page.send({"download": name}, [content])
-
-        return self.button(label, save)
-
     def show(self, *children: Any) -> None:
         """Lay the view out and draw it, with the settings of the page's link."""
-        self.children = (self.page, *children, *[self.message] * (self.message not in children))
+        placed = any(self.message in (child, *getattr(child, "children", ())) for child in children)
+        self.children = (self.page, *children, *[self.message] * (not placed))
         self.adjust()
         self._defaults = {key: control.value for key, control in self.settings.items()}
         self._busy = False

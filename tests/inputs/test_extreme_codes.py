@@ -47,9 +47,7 @@ def test_k_of_1_is_a_repetition_code_and_k_of_n_takes_hard_decisions(family, lis
     design, llrs = construct(256, BEC(0.5), family), noise(256)
     votes = design.code(k=1).decode(llrs, list_size).messages[:, 0]
     np.testing.assert_array_equal(votes, llrs.sum(axis=1) < 0)
-    uncoded = design.code(k=256)
-    llrs = AWGN(6, 1).transmit(np.random.default_rng(0).integers(0, 2, (30, 256)))
-    np.testing.assert_array_equal(uncoded.decode(llrs, list_size).codewords, llrs < 0)
+    np.testing.assert_array_equal(design.code(k=256).decode(llrs, list_size).codewords, llrs < 0)
 
 
 @pytest.mark.parametrize("list_size", [33, 300, 10**9])

@@ -13,6 +13,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from tests.browser.reader import assert_in_order, curves, press, view, wait_for_views
 from tests.serving.installs import (
     BASE_URL,
     CHECKOUT,
@@ -62,6 +63,20 @@ def resident_megabytes(server):
     return sum(each.memory_info().rss for each in [parent, *parent.children(recursive=True)]) / 1e6
 
 
+def use_lesson(page, address):
+    """Wait for every view and its background work. In the last lesson, extend the stored curves."""
+    open_lesson(page, address)
+    wait_for_views(page)
+    page.wait_for_function("() => !document.querySelector('.abs-job:not(.abs-hidden)')")
+    if "8_simulation" in address:
+        curves(view(page)).first.wait_for(state="attached")
+        press(view(page), "Run")
+        page.locator(".abs-job", has_text="frames").wait_for()
+        press(view(page), "Stop")
+    assert page.locator("[data-kind=error]").all_inner_texts() == []
+    assert_in_order(page)
+
+
 @pytest.fixture
 def clone(tmp_path):
     run("git", "clone", "--quiet", CHECKOUT, tmp_path / "clone")
@@ -87,7 +102,7 @@ def test_a_read_only_install_serves_every_page(source, version, clone, tmp_path,
     with running(*command, "--no-browser", "--port", "0", **options) as server:
         with tab(browser, server.url) as page:
             for name in LESSONS:
-                open_lesson(page, f"{server.url}/voila/render/{name}")
+                use_lesson(page, f"{server.url}/voila/render/{name}")
         assert "Traceback" not in server.log
     with running(*command, "lab", "--no-browser", "--port", "0", **options) as server:
         run_in_lab(browser, server, f"{server.url}/lab/tree/index.ipynb")
@@ -131,7 +146,7 @@ def test_binders_scripts_give_every_page_on_one_core_with_nothing_to_compile(clo
         with tab(browser, server.url) as page:
             for name in LESSONS:
                 address = f"{server.url}{BASE_URL}/voila/render/notebooks/{name}"
-                open_lesson(page, f"{address}?token={server.token}")
+                use_lesson(page, f"{address}?token={server.token}")
                 memory.append(resident_megabytes(server))
         run_in_lab(browser, server, f"{server.url}{BASE_URL}/lab/tree/notebooks/index.ipynb")
         memory.append(resident_megabytes(server))

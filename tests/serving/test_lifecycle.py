@@ -30,11 +30,11 @@ def test_leaving_a_page_frees_its_kernel(app_server, browser):
 
 def test_closing_a_tab_stops_its_simulation(app_server, browser):
     with tab(browser, app_server.url) as page:
-        open_lesson(page, f"{app_server.url}/voila/render/8_simulation.ipynb")
+        endless = "codes=own&n=256&fer=1e-06&errors=1000"
+        open_lesson(page, f"{app_server.url}/voila/render/8_simulation.ipynb?{endless}")
         kernel = kernel_behind(page, app_server)
-        idle = kernel.cpu_times().user
         page.get_by_role("button", name="Run", exact=True).first.click()
-        wait_until(lambda: kernel.cpu_times().user > idle + 1, "the simulation is under way")
+        page.locator(".abs-job", has_text="frames").wait_for()
         assert page.get_by_role("button", name="Stop", exact=True).first.is_enabled()
         page.close()
         wait_until(lambda: not is_running(kernel), "the kernel ends", seconds=45)

@@ -10,6 +10,8 @@ from tests.serving.installs import CHECKOUT, LESSONS, files_in, make_read_only, 
 from tests.serving.servers import COMMAND, SERVE, running
 from tests.serving.visitors import open_lesson, tab
 
+_LEFT_OUT = (".pyc", ".lock")
+
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
@@ -23,7 +25,7 @@ def site(tmp_path_factory):
 
 
 def names_in(folder):
-    files = (path for path in folder.rglob("*") if path.is_file() and path.suffix != ".pyc")
+    files = (path for path in folder.rglob("*") if path.is_file() and path.suffix not in _LEFT_OUT)
     return {path.relative_to(folder).as_posix() for path in files}
 
 

@@ -5,6 +5,7 @@ responsive. None uses fast-math: results are the same on every instruction set.
 """
 
 import hashlib
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,10 @@ import numba
 import platformdirs
 
 Kernel = Callable[..., Any]
+
+_COMPILES = re.compile(rb"^(from \.+_jit import|from numba|import numba)", re.MULTILINE)
+_CONSTANTS = ("_transforms.py", "schedule.py")
+"""Files without kernels, whose values are compiled into kernels."""
 
 
 def _cache_folder() -> str:
@@ -24,7 +29,7 @@ def _cache_folder() -> str:
     digest = hashlib.sha256()
     for path in sorted([*package.glob("*.py"), *package.glob("_*/*.py")]):
         source = path.read_bytes()
-        if b"._jit import" in source or b"numba" in source or path.name == "_transforms.py":
+        if _COMPILES.search(source) or path.name in _CONSTANTS:
             digest.update(source)
     base = numba.config.CACHE_DIR or platformdirs.user_cache_dir("abs-explorer", appauthor=False)
     return str(Path(base) / digest.hexdigest()[:16])

@@ -122,7 +122,8 @@ def _build(
         layers = [Layer(first, first, np.zeros(0), none, none, model.dbec)]
         kinds = np.zeros(n, np.uint8)
         for size in list(layer_sizes(n))[1:]:
-            layers.append(_next_layer(model, family, given and given.layer(size), size == n))
+            choices = given.layer(size) if given else None
+            layers.append(_next_layer(model, family, choices, size == n))
             kinds[size // 2 : size - 1] = layers[-1]._kinds
             if model.dbec is not None and progress:
                 progress(size, size / n)

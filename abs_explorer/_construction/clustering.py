@@ -31,8 +31,8 @@ def _best_split(
         low, high = len(bins), 0
         for member in members:
             cell = np.uint32(member)
+            low, high = min(low, places[axis, cell]), max(high, places[axis, cell])
             place = np.uint32(places[axis, cell])
-            low, high = min(low, np.int64(place)), max(high, np.int64(place))
             for value in range(4):
                 bins[place, value] += masses[cell, value]
         a = b = c = d = 0.0

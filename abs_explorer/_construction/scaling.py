@@ -26,5 +26,5 @@ def fit_exponent(fractions: Mapping[int, float]) -> tuple[float, float]:
     points = np.array([point for point in fractions.items() if point[1] > 0]).reshape(-1, 2)
     if len(set(points[:, 1])) < 2:
         raise ValueError("a fit needs at least two lengths with different, positive fractions")
-    slope, intercept = np.polyfit(*np.log(points).T, 1)
+    slope, intercept = np.polyfit(np.log(points[:, 0]), np.log(points[:, 1]), 1)
     return float(-1 / slope), float(np.exp(intercept))

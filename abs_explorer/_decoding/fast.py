@@ -38,8 +38,8 @@ class Decoded(NamedTuple):
 
     def replace(self, frames: NDArray[np.intp], better: "Decoded") -> None:
         """Overwrite the answers for some frames."""
-        for own, new in zip(self, better, strict=True):
-            own[frames] = new
+        for name in self._fields:
+            getattr(self, name)[frames] = getattr(better, name)
 
 
 def _aligned(size: int, dtype: Any) -> NDArray[Any]:

@@ -57,7 +57,8 @@ def _transform(
     step: Any, height: int, group: int, rows: Floats, bits: Words, state: Words, blocks: Blocks
 ) -> None:
     """Compute a node's rows: row β comes from the parent's rows β and β + count."""
-    lanes, count, layer = BLOCK * len(blocks), 1 << height, np.int64(step.layer)
+    lanes, count = BLOCK * len(blocks), 1 << height
+    layer: Any = np.int64(step.layer)
     stride, apart = step.parent_values * lanes, lanes
     moved = step.moved != 0
     if layer == 1:  # the channel's rows hold one value for each frame, not for each lane
@@ -265,7 +266,7 @@ def _winner(state: Words, lanes: int, start: int, list_size: int) -> int:
     """The lane of the likeliest path that passes the CRC, or else of the likeliest path."""
     winner, best = start, 0
     for lane in range(start, start + list_size):
-        rank = np.int64(state[METRIC * lanes + lane])
+        rank: Any = np.int64(state[METRIC * lanes + lane])
         if rank > 0 and state[REMAINDER * lanes + lane] == 0:
             rank += 1 << 32
         if rank > best:

@@ -36,7 +36,7 @@ class Child(NamedTuple):
     """Where it writes, and where the bits that it is conditioned on are."""
 
     start: int
-    count: int
+    rows: int
     bits: NDArray[np.int32]
     u1: int
     u2: int
@@ -141,7 +141,7 @@ def _two_by_two(
 ) -> None:
     """Arıkan's − and + transforms, and ▽, which also needs only each copy's first bit."""
     rows, lanes = parent.rows, BLOCK * len(parent.blocks)
-    for row in range(child.count):
+    for row in range(child.rows):
         for block in range(0, lanes, BLOCK):
             at, to = parent.start + row * parent.stride, child.start + row * values * lanes + block
             a0, a1 = _read_bit(parent, at, block, moved, from_pair)
@@ -159,7 +159,7 @@ def _two_by_two(
 def _pairs(parent: Parent, child: Child, kind: int, stage: int, moved: bool) -> None:
     """The transforms that need both bits of each copy."""
     lanes = BLOCK * len(parent.blocks)
-    for row in range(child.count):
+    for row in range(child.rows):
         for block in range(0, lanes, BLOCK):
             at = row * 4 * lanes
             first = _read_pair(parent, parent.start + at, block, moved)

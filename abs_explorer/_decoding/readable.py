@@ -134,10 +134,10 @@ class DoubleBitsDecoder(ClassicDecoder):
     def decode_child(self, layer: int, i: int, kind: int, stage: int) -> None:
         """Transform channel ``i``, decode that child, and keep its bits as u1, u2 or u3."""
         known = None
-        if stage > 0:
+        if stage == 1:
             known = self.paths["u1", layer]
-        if stage > 1:
-            known = 2 * known + self.paths["u2", layer]
+        elif stage == 2:
+            known = 2 * self.paths["u1", layer] + self.paths["u2", layer]
         terms = COPY_INPUTS[kind].reshape(1 << stage, 4, -1, 2)
         name = ("▽◊△", "▼◆▲", ("▼+", "◆+", "▲+"))[kind][stage]
         self.transform(layer + 1, 2 * i - 1 + stage, name, terms, known)

@@ -15,7 +15,7 @@ class Workers(NamedTuple):
     """An executor, how many batches it runs at once, and how long a batch should take."""
 
     executor: Executor
-    count: Callable[[], int]
+    slots: Callable[[], int]
     batch_seconds: float
 
 

@@ -73,7 +73,7 @@ class PointRun:
         frames = batch.stop - batch.first
         timely = frames * workers.batch_seconds / max(batch.seconds, 1e-4)
         remaining = (self._limits.errors - self._errors) * self._frames / (self._errors + 1)
-        size = int(min(4 * frames, timely, max(remaining / (2 * workers.count()), 64)))
+        size = int(min(4 * frames, timely, max(remaining / (2 * workers.slots()), 64)))
         self._size = size - size % 64 if size > 64 else max(size, 1)
 
     def run(self, workers: Workers, progress: Callable[[Point], None] | None) -> Point:
@@ -82,7 +82,7 @@ class PointRun:
         handed_out, reported = self._frames, -math.inf
         try:
             while not (ending := self._ending()):
-                while len(pending) <= 2 * workers.count() and handed_out < self._limits.frames:
+                while len(pending) <= 2 * workers.slots() and handed_out < self._limits.frames:
                     stop = min(handed_out + self._size, self._limits.frames)
                     pending.append(workers.executor.submit(run_batch, self._task, handed_out, stop))
                     handed_out = stop

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from abs_explorer import AWGN, simulate
+from abs_explorer import AWGN, replay, simulate
+from abs_explorer._paper import SIZES
+from abs_explorer._reproduction.study import STORED, Study
 from tests import oracles
 from tests.decoding.test_fast import differences, has_tie, random_code
 
@@ -23,21 +25,37 @@ def _fast_against_readable(codes: int, frames: int) -> None:
     )
 
 
-def main(inputs: Inputs) -> None:
-    """Compare the answers frame by frame."""
-    _fast_against_readable(1000, 10)
-    rows = []
-    for n, crc, ebn0_db, frames in (
-        (1024, 16, 1.5, 10**5),
-        (256, 8, 2.5, 10**6),
-        (256, 4, 3.0, 10**6),
-        (256, 0, 3.5, 10**6),
-    ):
-        code = inputs.design(n, n // 2, "abs").code(n // 2, crc)
+def _adaptive_against_full(inputs: Inputs) -> None:
+    code, rows = inputs.design(1024, 512, "abs").code(512, crc=16), []
+    for ebn0_db, frames in ((1.5, 10**5), (2.0, 5 * 10**5)):
         points = (
             simulate(code, ebn0_db, adaptive=flag, max_errors=None, max_frames=frames)[0]
             for flag in (False, True)
         )
-        full, adaptive = ({failure.frame for failure in point.failures} for point in points)
-        rows.append([f"({n}, {n // 2})", crc, ebn0_db, frames, len(full), len(adaptive - full)])
-    show(["Code", "CRC", "Eb/N0", "Frames", "Errors", "Added by adaptive"], rows)
+        rows.append([ebn0_db, frames, *(point.frame_errors for point in points)])
+    show(["Eb/N0", "Frames", "Errors, full list", "Errors, adaptive"], rows)
+
+
+def _excess_in_stored_results() -> None:
+    """Decode again, with the full list, every error at the lowest point of each stored curve."""
+    counts = []
+    for n, k in SIZES:
+        for curve, (*_, last) in Study(STORED).measured(n, k):
+            again = (
+                replay(curve.code, last.channel, seed=seed, frame=frame, list_size=curve.list_size)
+                for seed, frame, *_ in last.failures
+            )
+            avoided = sum((one.message == one.result.messages).all() for one in again)
+            counts.append((avoided, last.frame_errors))
+    avoided, errors = np.sum(counts, axis=0)
+    print(
+        f"The full list avoids {avoided} of the {errors} errors at the stored curves' lowest "
+        f"points, and at most {max(counts)[0]} at one point."
+    )
+
+
+def main(inputs: Inputs) -> None:
+    """Compare the answers frame by frame."""
+    _fast_against_readable(1000, 10)
+    _adaptive_against_full(inputs)
+    _excess_in_stored_results()

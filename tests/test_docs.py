@@ -1,0 +1,47 @@
+"""The manual's shell examples run, and what it points to exists. Python examples are doctests."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import abs_explorer
+from abs_explorer._cli.main import main
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def read(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def test_the_command_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = re.findall(r"^abs-explorer (.*)", read("docs/commands.md"), re.MULTILINE)
+    assert {main(shlex.split(line)) for line in lines} == {0}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files_and_headings(page):
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", read(page)):
+        target = page.parent / name if name else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", read(target), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_code_map_names_real_files_and_functions():
+    entries = re.findall(r"`([\w/]+\.py)`(?:: ((?:`\w+`(?:, )?)+))?", read("docs/code-map.md"))
+    assert len(entries) > 20
+    for file, names in entries:
+        source = read(f"abs_explorer/{file}")
+        for name in re.findall(r"\w+", names):
+            assert re.search(rf"^(def |class )?{name}\b", source, re.MULTILINE), name
+
+
+def test_the_api_page_names_everything_public():
+    page = read("docs/api.md")
+    assert [name for name in abs_explorer.__all__ if f"`{name}" not in page] == []

@@ -60,9 +60,11 @@ class Study:
         replace(design, _layers=()).save(path)
 
     def min_row_weight(self, n: int, k: int) -> int:
-        """The bound that bars the lightest class of rows in the polar and the ABS code."""
-        codes = (self.design(family, n, k).code(k) for family, _ in WEIGHTED_DECODERS)
-        return 2 * min(int(code.row_weights.min()) for code in codes)
+        """The bound that bars the lightest rows of the polar and the ABS code, if k rows remain."""
+        designs = [self.design(family, n, k) for family, _ in WEIGHTED_DECODERS]
+        lightest = min(int(design.code(k).row_weights.min()) for design in designs)
+        enough = all((design.row_weights > lightest).sum() >= k for design in designs)
+        return 2 * lightest if enough else lightest
 
     def curve(
         self, variant: str, family: str, list_size: int, n: int, k: int, crc: int = 0

@@ -110,6 +110,17 @@ def test_a_stale_result_never_lands():
     assert results == ["new"]
 
 
+def test_under_voila_a_result_waits_until_the_page_is_on_screen(monkeypatch):
+    monkeypatch.setenv("SERVER_SOFTWARE", "voila/0.5")
+    view, results = Demo(), []
+    view.job.start(lambda run: "result", results.append)
+    assert not view.job.run.finished.wait(0.2)
+    assert results == []
+    view.page._handle_custom_msg({"alive": True}, [])
+    view.job.wait(30)
+    assert results == ["result"]
+
+
 def test_a_failing_job_says_why():
     view = Demo()
     view.job.start(lambda run: int("x"))

@@ -17,6 +17,9 @@ PING_SECONDS = 10.0
 ABANDONED_SECONDS = 90.0
 """A job ends when its page has not answered for this long."""
 
+LOADING_SECONDS = 60.0
+"""The longest that a result waits for its page to appear."""
+
 _REPORT_SECONDS = 0.1
 
 
@@ -46,7 +49,10 @@ class Run:
 
     def publish(self, update: Callable[..., None], *values: Any) -> None:
         """Call ``update(*values)`` on the view, unless newer work has replaced this."""
-        with self._job.view.guard():
+        view = self._job.view
+        view.on_screen.wait(LOADING_SECONDS)
+        view.on_screen.set()
+        with view.guard():
             if self._job.run is self:
                 update(*values)
 

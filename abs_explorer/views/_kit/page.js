@@ -20,6 +20,7 @@ export default {
     });
   },
   render({ model, el }) {
+    model.send({ alive: true });
     // ipywidgets gives a slider's handle no name for screen readers.
     setTimeout(() => {
       for (const handle of el.closest(".abs-view")?.querySelectorAll(".noUi-handle") ?? []) {

@@ -39,6 +39,11 @@ class View(widgets.VBox):
         self.settings: dict[str, Any] = {}
         self.lock = threading.RLock()
         self.last_seen = time.monotonic()
+        # Voila copies the widgets to the browser after running the notebook. A mark made during
+        # that copy is lost and breaks its chart, so jobs hold their results until this is set.
+        self.on_screen = threading.Event()
+        if not os.environ.get("SERVER_SOFTWARE", "").startswith("voila"):
+            self.on_screen.set()
         self._defaults: dict[str, Any] = {}
         self._busy = True
         self.page = Page()
@@ -76,6 +81,7 @@ class View(widgets.VBox):
     def button(self, label: str, action: Callable[[], None], primary: bool = False) -> Any:
         """A button that runs ``action`` and redraws."""
         button = widgets.Button(description=label, button_style="primary" if primary else "")
+        button.on_click(lambda _: self.on_screen.set())
         button.on_click(lambda _: self.act(action))
         return button
 
@@ -152,3 +158,4 @@ class View(widgets.VBox):
 
     def _heard(self, page: Page, content: Any, buffers: Any) -> None:
         self.last_seen = time.monotonic()
+        self.on_screen.set()

@@ -1,0 +1,86 @@
+"""A reader at a page of the course: what they wait for, and what they must never see."""
+
+import contextlib
+import re
+
+from playwright.sync_api import expect
+
+from tests.serving.visitors import tab
+
+expect.set_options(timeout=120_000)
+
+_ALL_SHOWN = """() => {
+  const outputs = [...document.querySelectorAll(".output")];
+  return outputs.length && outputs.every((output) => output.querySelector(".abs-view, .failed"));
+}"""
+_NOTHING_STICKS_OUT = """() => document.documentElement.scrollWidth <= innerWidth &&
+  [...document.querySelectorAll(".abs-view")].every((view) => view.scrollWidth <= view.clientWidth)
+"""
+_RAW_LATEX = re.compile(r"\$|\\[a-zA-Z]{2,}")
+
+
+@contextlib.contextmanager
+def reading(browser, url, lesson, query="", width=1366, scheme="light"):
+    """A page that has drawn itself. Leaving checks that it is still in good order."""
+    with tab(browser, url) as page:
+        page.set_viewport_size({"width": width, "height": 800})
+        page.emulate_media(color_scheme=scheme)
+        page.goto(f"{url}/voila/render/{lesson}.ipynb?{query}")
+        wait_for_views(page)
+        yield page
+        assert_in_order(page)
+        page.goto("about:blank")  # which ends the kernel
+
+
+def wait_for_views(page):
+    page.locator("#lesson").wait_for()
+    expect(page.locator(".failed")).to_have_count(0)
+    page.wait_for_function(_ALL_SHOWN)
+
+
+def assert_in_order(page):
+    """No traceback, failed callback, raw LaTeX or sideways overflow, with every answer unfolded."""
+    page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
+    lesson = page.locator("#lesson")
+    expect(lesson).not_to_contain_text(_RAW_LATEX, use_inner_text=True)
+    assert "Traceback" not in lesson.inner_text()
+    expect(page.locator("mjx-merror, [data-kind=bug], #trouble:visible")).to_have_count(0)
+    page.wait_for_function(_NOTHING_STICKS_OUT)
+
+
+def view(page, index=0):
+    return page.locator(".abs-view").nth(index)
+
+
+def press(part, name):
+    part.get_by_role("button", name=name).first.click()
+
+
+def choose(part, label, option):
+    part.get_by_label(label, exact=True).select_option(label=option)
+
+
+def curves(part):
+    """The lines and bars that the charts have drawn."""
+    return part.locator(".bqplot .curve path.line[d^=M]")
+
+
+def drawing(part):
+    """The outlines of everything that a view draws."""
+    shapes = part.locator(".abs-canvas path, .abs-canvas rect, .bqplot .curve path.line")
+    return shapes.evaluate_all(
+        "(all) => all.map((shape) => ['d', 'y', 'height'].map((name) => shape.getAttribute(name)))"
+    )
+
+
+def saved(page, part, format):
+    """The file that Download gives in one format."""
+    choose(part, "Download as", format)
+    with page.expect_download() as download:
+        press(part, "Download")
+    return download.value.path().read_bytes()
+
+
+def upload(part, name, content):
+    file = {"name": name, "mimeType": "text/plain", "buffer": content}
+    part.locator("input[type=file]").set_input_files(file)

@@ -5,6 +5,7 @@ index, git, and Python 3.11 and 3.13, either on PATH or from pyenv.
 """
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -114,7 +115,7 @@ def test_a_read_only_install_serves_every_page(source, version, clone, tmp_path,
 def run_in_lab(browser, server, address):
     with tab(browser, server.url) as page:
         page.goto(f"{address}?token={server.token}")
-        page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+        page.get_by_text(re.compile(r"^Python.*\| Idle")).wait_for()
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
         page.locator(".jp-Cell").first.scroll_into_view_if_needed()

@@ -43,8 +43,7 @@ class Layers(View):
         last = 2 * (self.source.n.bit_length() - 1) - 1
         stepper = controls.Stepper(max=last, value=min(4, last), interval=1400)
         self.step = self.setting("step", stepper)
-        hint = "Hover over a bar for its value."
-        self.pictures = [Picture(self, "H of every bit", hint, half=True) for _ in range(3)]
+        self.pictures = [Picture(self, "H of every bit", half=True) for _ in range(3)]
         self.matrix = Picture(self, "The generator matrix", half=True)
         self.gamma = Chart("Γ after each layer", "Number of channels n", "Γ", height=250)
         self.story, self.stats = controls.html("story"), controls.html()
@@ -113,13 +112,17 @@ class Layers(View):
             return svg
 
         legend = [UNORDERED_KEY, *[BEFORE_KEY] * bool((before != now).any())]
+        hint = "Hover over a bar for its value."
         if len(now) > _LARGEST_MATRIX:
             legend = [(markup.swatch(Style("", style.tone), line=False), "one bit")]
+            hint = "There are too many bits for bars."
+        self.pictures[side].hint = hint
         self.pictures[side].show(paint, style.html, legend)
 
     def _show_matrix(self, design: Design, layer: Layer, swapped: bool) -> None:
-        controls.set_visible(self.matrix, layer.size <= _LARGEST_MATRIX)
         if layer.size > _LARGEST_MATRIX:
+            title = f"The generator matrix is drawn up to n = {_LARGEST_MATRIX}"
+            self.matrix.show(partial(Svg, height=1), markup.span("soft", title))
             return
         kinds = design._structure.kinds[: layer.size].copy()
         kinds[layer.size // 2 if not swapped else layer.size - 1 :] = 0

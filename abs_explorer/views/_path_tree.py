@@ -73,7 +73,7 @@ class PathTree(Svg):
         information = set(code.information_set.tolist())
         for index in range(code.n):
             forks = index in information
-            label = shown(index) if self.cell >= 17 or index % 2 else "•" if forks else "·"
+            label = shown(index) if self.cell >= 21 or index % 2 else "•" if forks else "·"
             self.text(
                 self._place(index + 1, 0)[0],
                 32,

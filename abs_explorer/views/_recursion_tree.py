@@ -6,7 +6,7 @@ from .._decoding.trace import TraceStep
 from ._kit.markup import shown, sub
 from ._kit.picture import Point, Svg
 
-_LEFT, _ROW = 46, 36
+_LEFT, _RIGHT, _ROW = 48, 9, 36
 
 
 def channel_name(step: TraceStep) -> str:
@@ -23,7 +23,9 @@ def paint_recursion(steps: Sequence[TraceStep], done: int, tone: str, width: int
 
     def place(size: int, position: int) -> Point:
         share = (position + (0.5 if single else 1)) / size
-        return _LEFT + (width - _LEFT) * share, 14 + _ROW * (size.bit_length() - 2 + single)
+        return _LEFT + (width - _LEFT - _RIGHT) * share, 14 + _ROW * (
+            size.bit_length() - 2 + single
+        )
 
     for size in (2**depth for depth in range(1 - single, n.bit_length())):
         svg.text(0, place(size, 0)[1], f"size {size}", "start")
@@ -43,7 +45,7 @@ def paint_recursion(steps: Sequence[TraceStep], done: int, tone: str, width: int
     for at, step in sorted(transforms, key=lambda each: each[0] in active):
         x, y = place(step.size, step.position)
         lit, now = at in active, active[:1] == [at]
-        radius = 10.0 if lit else min(10.0, (width - _LEFT) / step.size / 2 - 0.5)
+        radius = 10.0 if lit else min(10.0, (width - _LEFT - _RIGHT) / step.size / 2 - 0.5)
         svg.circle(
             x,
             y,

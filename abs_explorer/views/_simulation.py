@@ -90,10 +90,18 @@ class Simulation(View):
         return self._ledgers[size]
 
     def _chosen(self) -> None:
-        """On moving between stored and new codes, propose a goal that suits them."""
+        """Propose a goal that suits the new codes, and a gain that their stored curves reach."""
         if self.choice.own != self._was_own:
             self.target.value, self.errors.value = _NEW_GOAL if self.choice.own else _STORED_GOAL
             self.gain_at.value = self.target.value
+        if not self.choice.own:
+            stored = self.choice.stored()
+            ends = [
+                min((point.fer for point in stored if line.owns(point)), default=0.0)
+                for line in self.choice.lines()
+            ]
+            reached = (fer for fer in _RATES if fer >= max(*ends, _STORED_GOAL[0]))
+            self.gain_at.value = min(reached, default=max(_RATES))
 
     def adjust(self) -> None:
         self.choice.adjust()

@@ -181,13 +181,14 @@ def simulation():
 
     view, curves = views.Simulation(), {}
     for variant in ("plain", "weighted", "crc"):
-        view.open_link(f"codes=256,128&variant={variant}")
+        view.open_link(f"variant={variant}")
         curves[variant] = [curve.points for curve in view.curves]
-    assert all(point.ml_errors > 0.9 * point.frame_errors for point in curves["plain"][0])
+    near = [point for point in curves["plain"][0] if abs(point.ebn0_db - 2) <= 0.25]
+    assert min(point.ml_errors / point.frame_errors for point in near) > 0.95
     for variant in ("weighted", "crc"):
         for plain, mended in zip(curves["plain"], curves[variant], strict=True):
             assert gain(plain, mended, 1e-3).low > 0
-    yield "$n = 256$, $k = 128$"
+    yield "$n = 1024$, $k = 512$"
     yield "The bound lies on the curve"
 
     view.open_link("codes=own&n=32&crc=4&L=4&fer=0.01&errors=20")

@@ -80,6 +80,17 @@ def test_each_size_of_the_paper_has_its_curves(make, n, k):
         assert_sound(view)
 
 
+def test_the_gain_is_read_where_the_chosen_stored_curves_reach(make):
+    view = make("Simulation")
+    for variant in ("plain", "weighted", "crc"):
+        view.choice.variant.value = variant
+        polar, own = (curve.points for curve in view.curves)
+        assert view.gain_at.value / 10 < max(polar[-1].fer, own[-1].fer) <= view.gain_at.value
+        assert f"{gain(polar, own, view.gain_at.value).db:.2f} dB" in text(view.summary).replace(
+            "−", "-"
+        )
+
+
 def test_run_adds_to_a_stored_curve(make):
     view = make("Simulation")
     view.open_link("codes=256,128")

@@ -112,14 +112,15 @@ class Chart(widgets.VBox):
     ) -> None:
         """Fix the range of axis "x" or "y" (``None`` follows the data) and its labelled ticks."""
         scale, axis = self.scales[name], self.axes[name]
+        # The browser looks a label up under its own spelling of the number. Labels go first and
+        # alone: it applies the other changes a moment later, with the labels that it had then.
+        labels = {_as_javascript(value): label for value, label in (ticks or {}).items()}
+        changed = labels != (axis.tick_labels or {})
+        axis.tick_labels = labels or None
         with scale.hold_sync():
             scale.min, scale.max = (None if end is None else float(end) for end in (low, high))
-        # The browser looks a label up under its own spelling of the number.
-        labels = {_as_javascript(value): label for value, label in (ticks or {}).items()}
-        if labels != (axis.tick_labels or {}):
-            with axis.hold_sync():
-                axis.tick_labels = labels or None
-                axis.tick_values = np.array(sorted(ticks), float) if ticks else None
+        if changed:
+            axis.tick_values = np.array(sorted(ticks), float) if ticks else None
 
     @contextlib.contextmanager
     def drawing(self) -> Iterator[None]:

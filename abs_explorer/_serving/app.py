@@ -36,7 +36,8 @@ _KEPT_ROUTES = (
 # Pages keep no input history, and a class's kernels must not contend for one database.
 _KERNEL_OPTIONS = ("--HistoryManager.enabled=False",)
 # The notebooks are our own, and Tornado reads Jupyter's ping times as seconds, not milliseconds.
-_FALSE_ALARMS = ("is not trusted", "websocket_ping_timeout")
+# A page that is closing may still ask after its kernel.
+_FALSE_ALARMS = ("is not trusted", "websocket_ping_timeout", "Kernel does not exist")
 
 
 def _configuration() -> Config:
@@ -70,8 +71,8 @@ def _log_request(handler: web.RequestHandler) -> None:
 def _web_application(scratch: Path, host: str, token: str, max_pages: int) -> web.Application:
     voila = Voila(config=_configuration(), root_dir=str(course_folder()), token=token)
     voila.log_level = logging.WARNING
-    for log in (voila.log, logging.getLogger("tornado.general")):
-        log.addFilter(lambda record: not any(text in str(record.msg) for text in _FALSE_ALARMS))
+    for log in (voila.log, *map(logging.getLogger, ("tornado.general", "tornado.application"))):
+        log.addFilter(lambda entry: not any(text in entry.getMessage() for text in _FALSE_ALARMS))
     voila.connection_dir = str(scratch)
     voila.voila_configuration = VoilaConfiguration(parent=voila)
     voila.setup_template_dirs()

@@ -126,7 +126,8 @@ def test_repo2docker_accepts_the_repository(clone, tmp_path):
     scripts = new_environment(tmp_path / "venv", "3.11", "jupyter-repo2docker")
     options = ("--no-build", "--user-id", "1000", "--user-name", "jovyan")
     dockerfile = run(scripts / "jupyter-repo2docker", *options, clone)
-    for expected in ("py-3.11", "binder/postBuild", "binder/start"):
+    # The name of the lock file, py-3.11, is written with its punctuation escaped.
+    for expected in ("py-2d3-2e11", "binder/postBuild", "binder/start"):
         assert expected in dockerfile
 
 

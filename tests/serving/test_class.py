@@ -81,6 +81,7 @@ def test_a_kernel_needs_the_token_and_holds_its_place_until_the_tab_closes(serve
         lambda: fetch(server.url, f"/api/kernels/{kernel_id}", headers=cookie).status == 404,
         "its place is free",
     )
+    assert "Kernel does not exist" not in server.log  # a closed tab is no news for the lecturer
 
 
 def test_a_student_types_the_token_and_reaches_the_page(server, browser):

@@ -1,25 +1,60 @@
-"""Every page, on a laptop in the light and on a phone in the dark."""
+"""Every page, on a phone in the dark and on a laptop in the light."""
 
 import re
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.reader import choose, curves, drawing, press, reading, view, wait_for_views
+from tests.browser.reader import (
+    assert_in_order,
+    choose,
+    curves,
+    drawing,
+    press,
+    reading,
+    view,
+    wait_for_views,
+)
 from tests.serving.servers import wait_until
 
+
+def pressing(name):
+    return lambda part: press(part, name)
+
+
+def choosing(label, option):
+    return lambda part: choose(part, label, option)
+
+
+def sliding(part):
+    part.get_by_role("slider").first.press("ArrowRight")
+
+
 CHANGES = {
-    "index": (lambda part: part.get_by_role("slider").press("ArrowRight"), "n=512"),
-    "1_polarization": (lambda part: press(part, "Next"), "layers=4"),
-    "2_layers": (lambda part: press(part, "Next"), "step=5"),
-    "3_swap_scores": (lambda part: choose(part, "Layer size", "16"), "=16"),
-    "4_scaling": (lambda part: choose(part, "Perfect: H below", "0.1"), "low=0.1"),
-    "5_encoding": (lambda part: press(part, "Restart"), "step=0"),
-    "6_list_decoding": (lambda part: press(part, "Restart"), "step=0"),
-    "7_construction": (lambda part: choose(part, "Channel", "Erasures (BEC)"), "channel=bec"),
-    "8_simulation": (lambda part: choose(part, "Compare polar with", "ABS and ABS+"), "abs%2B"),
+    "index": [(sliding, "n=512"), (sliding, "n=1024")],
+    "1_polarization": [(pressing("Next"), "layers=4"), (sliding, "eps=0.51")],
+    "2_layers": [(pressing("Next"), "step=5"), (pressing("Next"), "step=6")],
+    "3_swap_scores": [(choosing("Layer size", "16"), "layer=16"), (sliding, "eps=0.51")],
+    "4_scaling": [
+        (choosing("Perfect: H below", "0.1"), "low=0.1"),
+        (choosing("Fit from n", "2¹ = 2"), "from=2"),
+    ],
+    "5_encoding": [(pressing("Restart"), "step=0"), (sliding, "k=9")],
+    "6_list_decoding": [(pressing("Restart"), "step=0"), (pressing("Next"), "step=1")],
+    "7_construction": [
+        (choosing("Channel", "Erasures (BEC)"), "channel=bec"),
+        (choosing("Length n", "2048"), "n=2048"),
+    ],
+    "8_simulation": [
+        (choosing("Compare polar with", "ABS and ABS+"), "abs%2B"),
+        (choosing("Protection", "No CRC"), "variant=plain"),
+    ],
 }
-BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(18, 22, 28)"}
+"""What a reader does on the phone and then on the laptop, and what the address then holds."""
+
+
+_REDRAWN_WIDER = """() => [...document.querySelectorAll(".abs-view")[0]
+  .querySelectorAll(".abs-canvas > svg, .bqplot > svg")].some((svg) => svg.clientWidth > 400)"""
 
 
 def settled(part):
@@ -35,20 +70,28 @@ def settled(part):
     return wait_until(steady, "the figure is drawn")
 
 
-@pytest.mark.parametrize(("width", "scheme"), [(1366, "light"), (390, "dark")])
+def use(page, change, setting):
+    before = settled(view(page))
+    for chart in page.locator(".abs-chart:visible").all():
+        expect(curves(chart).first).to_be_attached()
+    change(view(page))
+    expect(page).to_have_url(re.compile(setting))
+    wait_until(lambda: settled(view(page)) != before, "the figure changes")
+    expect(page.locator(".abs-message[data-kind=error]")).to_have_count(0)
+
+
 @pytest.mark.parametrize("lesson", CHANGES)
-def test_a_page_draws_and_a_control_changes_its_figure(browser, app_url, lesson, width, scheme):
-    change, setting = CHANGES[lesson]
-    with reading(browser, app_url, lesson, width=width, scheme=scheme) as page:
-        first = view(page)
-        before = settled(first)
-        for chart in page.locator(".abs-chart:visible").all():
-            expect(curves(chart).first).to_be_attached()
-        expect(page.locator("body")).to_have_css("background-color", BACKGROUNDS[scheme])
-        change(first)
-        expect(page).to_have_url(re.compile(setting))
-        assert settled(first) != before
-        expect(page.locator(".abs-message[data-kind=error]")).to_have_count(0)
+def test_a_page_draws_and_a_control_changes_its_figure(browser, app_url, lesson):
+    on_phone, on_laptop = CHANGES[lesson]
+    with reading(browser, app_url, lesson, width=390, scheme="dark") as page:
+        expect(page.locator("body")).to_have_css("background-color", "rgb(18, 22, 28)")
+        use(page, *on_phone)
+        assert_in_order(page)
+        page.set_viewport_size({"width": 1366, "height": 800})
+        page.locator("#switch-theme").click()
+        expect(page.locator("body")).to_have_css("background-color", "rgb(255, 255, 255)")
+        page.wait_for_function(_REDRAWN_WIDER)
+        use(page, *on_laptop)
 
 
 def test_swaps_by_keyboard_survive_in_the_link(browser, app_url):

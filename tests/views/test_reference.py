@@ -6,8 +6,6 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from abs_explorer import views
-
 ROOT = Path(__file__).parents[2]
 REFERENCE = (ROOT / "docs" / "views.md").read_text(encoding="utf-8")
 

@@ -162,13 +162,7 @@ class Chart(widgets.VBox):
         """A pale area between two curves."""
         xs, lows, highs = (np.asarray(values, float) for values in (x, low, high))
         keep = self._showable("x", xs) & self._showable("y", lows) & self._showable("y", highs)
-        look = {
-            "colors": [style.colour],
-            "fill": "inside",
-            "fill_colors": [style.colour],
-            "fill_opacities": [0.18],
-            "stroke_width": 0.0,
-        }
+        look = _filled(style, 0.18)
         outline = np.append(xs[keep], xs[keep][::-1]), np.append(lows[keep], highs[keep][::-1])
         self._mark(key, bqplot.Lines, *outline, look)
 
@@ -186,13 +180,7 @@ class Chart(widgets.VBox):
         """Bars on linear axes, ``width`` units wide. One outline draws far faster than ``Bars``."""
         xs = np.asarray(x, float)[:, None] + np.array([-1, -1, 1, 1]) * width / 2
         ys = np.asarray(y, float)[:, None] * np.array([0, 1, 1, 0])
-        look = {
-            "colors": [style.colour],
-            "fill": "inside",
-            "fill_colors": [style.colour],
-            "fill_opacities": [opacity],
-            "stroke_width": 0.0,
-        }
+        look = _filled(style, opacity)
         self._mark(key, bqplot.Lines, xs.ravel(), ys.ravel(), look)
         self._label(markup.patch(style.tone, opacity=opacity), label)
 
@@ -216,6 +204,16 @@ class Chart(widgets.VBox):
             if not (np.array_equal(mark.x, x) and np.array_equal(mark.y, y)):
                 mark.x, mark.y = x, y
         self._drawn.append(mark)
+
+
+def _filled(style: Style, opacity: float) -> dict[str, Any]:
+    return {
+        "colors": [style.colour],
+        "fill": "inside",
+        "fill_colors": [style.colour],
+        "fill_opacities": [opacity],
+        "stroke_width": 0.0,
+    }
 
 
 def _as_javascript(value: float) -> str:

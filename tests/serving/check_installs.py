@@ -18,9 +18,9 @@ from tests.browser.reader import assert_in_order, curves, press, view, wait_for_
 from tests.serving.installs import (
     BASE_URL,
     CHECKOUT,
-    JUPYTER_SERVER,
     LESSONS,
     files_in,
+    jupyter_server,
     make_read_only,
     run,
 )
@@ -142,7 +142,7 @@ def test_binders_scripts_give_every_page_on_one_core_with_nothing_to_compile(clo
     assert compiled
 
     one_core = ("taskset", "--cpu-list", str(min(os.sched_getaffinity(0))))
-    command = (*one_core, clone / "binder" / "start", "python", *JUPYTER_SERVER)
+    command = (*one_core, clone / "binder" / "start", "python", *jupyter_server())
     with running(*command, **options) as server:
         memory = []
         with tab(browser, server.url) as page:

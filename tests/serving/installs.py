@@ -6,14 +6,20 @@ import stat
 import subprocess
 from pathlib import Path
 
+from abs_explorer._serving.network import free_port
+
 CHECKOUT = Path(__file__).resolve().parents[2]
 LESSONS = sorted(path.name for path in (CHECKOUT / "notebooks").glob("*.ipynb"))
 BASE_URL = "/user/student"
-# Much as Binder starts it: under a prefix, with a token.
-JUPYTER_SERVER = (
-    *("-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"),
-    f"--ServerApp.base_url={BASE_URL}/",
-)
+
+
+def jupyter_server():
+    """Python's arguments to start it much as Binder does: under a prefix, with a token."""
+    port = free_port(0)  # given port 0, Binder's older version does not print the one it chose
+    return (
+        *("-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}"),
+        f"--ServerApp.base_url={BASE_URL}/",
+    )
 
 
 def run(*command, **options):

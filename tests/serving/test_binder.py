@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from abs_explorer._serving.environment import install_template
-from tests.serving.installs import BASE_URL, CHECKOUT, JUPYTER_SERVER, run
+from tests.serving.installs import BASE_URL, CHECKOUT, jupyter_server, run
 from tests.serving.servers import is_running, running, wait_until
 from tests.serving.visitors import kernel_of, open_lesson, tab
 
@@ -22,7 +22,7 @@ def server(tmp_path_factory):
     shutil.copytree(CHECKOUT / "notebooks", folder / "repository" / "notebooks")
     names = ("JUPYTER_PATH", "JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR")
     environment = {**os.environ, **dict.fromkeys(names, str(folder))}
-    command = (sys.executable, *JUPYTER_SERVER)
+    command = (sys.executable, *jupyter_server())
     with running(*command, cwd=folder / "repository", env=environment) as server:
         yield server
 

@@ -74,6 +74,7 @@ class View(widgets.VBox):
         def react(change: Any) -> None:
             with self.lock:  # a job's thread may be busy with the view just now
                 if not self._busy:
+                    self.on_screen.set()
                     self.act(changed)
 
         control.observe(react, "value")

@@ -83,7 +83,10 @@ class PageKernels(AsyncMappingKernelManager):
         if self._spare is not None:
             self._spare.cancel()
             await asyncio.gather(self._spare, return_exceptions=True)
-        await self.shutdown_all(now=True)
+        # A kernel cannot be shut down while it is starting, or already ending with its page.
+        await asyncio.gather(*self._pending_kernels.values(), return_exceptions=True)
+        endings = [self.shutdown_kernel(each, now=True) for each in self.list_kernel_ids()]
+        await asyncio.gather(*endings, return_exceptions=True)
 
     async def _start(self, environment: dict[str, str]) -> str:
         return await self.start_kernel(kernel_name=KERNEL, cwd=self.root_dir, env=environment)

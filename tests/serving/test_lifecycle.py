@@ -147,3 +147,19 @@ def test_only_abandoned_kernels_end_even_in_the_middle_of_a_job(with_kernels):
         assert kernels.open_pages == 0
 
     with_kernels(scenario)
+
+
+def test_the_server_can_stop_while_kernels_are_starting_and_ending(with_kernels):
+    async def scenario(kernels):
+        leaving = await kernels.kernel_for_page(dict(os.environ))
+        process = psutil.Process(kernels.get_kernel(leaving).provisioner.pid)
+        work = kernels.end(leaving), kernels.kernel_for_page(dict(os.environ))
+        tasks = [asyncio.create_task(each) for each in work]
+        while len(kernels._pending_kernels) < 2:
+            await asyncio.sleep(0)
+        await kernels.close()
+        await asyncio.gather(*tasks)
+        assert not is_running(process)
+        assert kernels.list_kernel_ids() == []
+
+    with_kernels(scenario)

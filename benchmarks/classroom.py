@@ -3,8 +3,9 @@
     python benchmarks/classroom.py [--pages 30] [--simulating 3] [--seconds 60]
 
 Starts its own server on loopback, and stops by itself. Each student is a websocket that speaks
-the widget protocol as a browser would, since real students draw on their own computers. The time
-to the first figure is measured beforehand on the idle server, in Chromium if that is on PATH.
+the widget protocol as a browser would, since real students draw on their own computers. A response
+ends when the kernel has sent its redraw; work that a control starts in the background is load on
+the others, but not part of the response.
 """
 
 import argparse
@@ -13,7 +14,6 @@ import contextlib
 import json
 import random
 import re
-import shutil
 import subprocess
 import sys
 import time
@@ -30,8 +30,10 @@ from abs_explorer._serving.course import notebooks
 from abs_explorer._warmup import warm_up
 
 SIMULATION = "8_simulation.ipynb"
+ENDLESS_GOAL = "?fer=1e-06&errors=1000"
 THINKING_SECONDS = (1.0, 3.0)
 PATIENCE_SECONDS = 300
+_COMPLAINT = re.compile(r'data-kind=\\"(?:error|bug)\\" role=[^>]*>([^<]*)')
 
 
 class Student:
@@ -41,6 +43,8 @@ class Student:
         self.url, self.lesson = url, lesson
         self.widgets: dict[str, dict[str, Any]] = {}
         self.response_times: list[float] = []
+        self.redraws = 0
+        self.complaints: list[str] = []
         self._waiting: dict[str, asyncio.Future[None]] = {}
 
     async def arrive(self) -> float:
@@ -82,14 +86,10 @@ class Student:
             self.response_times.append(time.perf_counter() - start)
             home, away = away, home
 
-    async def simulate(self, until: float) -> None:
-        """Press Run, and again whenever the kernel has come to rest."""
+    async def simulate(self) -> None:
+        """Press Run."""
         run = next(name for name, each in self.widgets.items() if each.get("description") == "Run")
-        click = {"method": "custom", "content": {"event": "click"}}
-        while time.perf_counter() < until:
-            if self.process.cpu_percent() < 5:
-                await self._ask("comm_msg", run, click)
-            await asyncio.sleep(1)
+        await self._ask("comm_msg", run, {"method": "custom", "content": {"event": "click"}})
 
     def find_process(self, server: psutil.Process) -> None:
         (self.process,) = (
@@ -125,9 +125,12 @@ class Student:
             raw = raw[offsets[1] : offsets[2] if offsets[0] > 1 else None]
         message = json.loads(raw)
         content = message["content"]
+        self.complaints += _COMPLAINT.findall(raw if isinstance(raw, str) else raw.decode())
         data = content.get("data", {})
         if data.get("method") == "update_states":
             self.widgets = {name: each.get("state", each) for name, each in data["states"].items()}
+        elif data.get("method") == "update":
+            self.redraws += 1
         elif data.get("content") == {"ping": True}:  # a job asks whether its page is still open
             self._send("comm_msg", content["comm_id"], {"method": "custom", "content": {}})
         elif content.get("execution_state") == "idle":
@@ -168,22 +171,6 @@ def wait_until_idle(server: psutil.Process) -> None:
             return
 
 
-def first_figures(url: str, server: psutil.Process, chromium: str) -> dict[str, float]:
-    """Seconds from asking for each page in turn until its first figure shows."""
-    from playwright.sync_api import sync_playwright
-
-    seconds = {}
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page()
-        for notebook in sorted(notebooks(), key=lambda path: path.stem != "index"):
-            wait_until_idle(server)
-            start = time.perf_counter()
-            page.goto(f"{url}/voila/render/{notebook.name}", wait_until="commit")
-            page.locator(".jupyter-widgets svg:visible").first.wait_for(timeout=120_000)
-            seconds[notebook.stem] = time.perf_counter() - start
-    return seconds
-
-
 def megabytes(process: psutil.Process) -> float:
     """Memory with shared libraries divided among their users, where the system tells."""
     try:
@@ -203,7 +190,7 @@ async def hold_class(url: str, server: psutil.Process, options: argparse.Namespa
     lessons = [path.name for path in notebooks() if path.name != SIMULATION]
     count = options.pages - options.simulating
     readers = [Student(url, lessons[number % len(lessons)]) for number in range(count)]
-    simulators = [Student(url, SIMULATION) for _ in range(options.simulating)]
+    simulators = [Student(url, SIMULATION + ENDLESS_GOAL) for _ in range(options.simulating)]
     students = readers + simulators
 
     arrivals = await asyncio.gather(*(student.arrive() for student in students))
@@ -217,10 +204,13 @@ async def hold_class(url: str, server: psutil.Process, options: argparse.Namespa
     worked = -sum(student.process.cpu_times().user for student in simulators)
     await asyncio.gather(
         *(student.explore(until, seed) for seed, student in enumerate(readers)),
-        *(student.simulate(until) for student in simulators),
+        *(student.simulate() for student in simulators),
     )
     worked += sum(student.process.cpu_times().user for student in simulators)
     cores = worked / (time.perf_counter() - start)
+    for student in students:
+        if student.complaints or not student.redraws:
+            raise RuntimeError(f"{student.lesson} failed: {student.complaints or 'no redraw'}")
     print(f"{len(simulators)} simulating, on {cores:.2f} cores in all")
 
     for lesson in [None, *lessons[:count]]:
@@ -231,9 +221,8 @@ async def hold_class(url: str, server: psutil.Process, options: argparse.Namespa
     for title, group in (("reading", readers), ("simulating", simulators)):
         if group:
             sizes = [megabytes(student.process) for student in group]
-            print(
-                f"Memory per student {title}: mean {np.mean(sizes):.0f} MB, most {max(sizes):.0f}"
-            )
+            most = f"most {max(sizes):.0f} MB ({group[np.argmax(sizes)].lesson.partition('.')[0]})"
+            print(f"Memory per student {title}: mean {np.mean(sizes):.0f} MB, {most}")
     total = sum(map(megabytes, [server, *server.children()]))
     print(f"Memory in all, with the server and its spare kernel: {total:.0f} MB")
 
@@ -248,21 +237,17 @@ async def hold_class(url: str, server: psutil.Process, options: argparse.Namespa
 
 
 def main(argv: Sequence[str] = ()) -> None:
+    """Hold one class, and print its response times and memory."""
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--pages", type=int, default=30, help="open pages, at most 100")
     parser.add_argument("--simulating", type=int, default=3, help="how many of them simulate")
-    parser.add_argument("--seconds", type=float, default=60, help="of use, at most 600")
-    parser.add_argument("--no-browser", action="store_true", help="skip the first figures")
+    parser.add_argument("--seconds", type=float, default=60, help="of use, from 5 to 600")
     options = parser.parse_args(argv)
-    if not (0 <= options.simulating < options.pages <= 100 and 0 < options.seconds <= 600):
-        parser.error("needs 0 <= simulating < pages <= 100 and 0 < seconds <= 600")
+    if not (0 <= options.simulating < options.pages <= 100 and 5 <= options.seconds <= 600):
+        parser.error("needs 0 <= simulating < pages <= 100 and 5 <= seconds <= 600")
 
     warm_up()
     with serving(options.pages + 2) as (url, server):
-        chromium = shutil.which("chromium") or shutil.which("google-chrome")
-        if chromium and not options.no_browser:
-            seconds = first_figures(url, server, chromium)
-            print("First figure:", ", ".join(f"{name} {x:.1f} s" for name, x in seconds.items()))
         wait_until_idle(server)
         asyncio.run(hold_class(url, server, options))
 

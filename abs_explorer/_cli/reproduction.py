@@ -34,7 +34,7 @@ def add_commands(subparsers: Any) -> None:
         "--preset",
         choices=PRESETS,
         default="quick",
-        help="quick (default): FER 1e-2 in minutes; full: 1e-4 in hours",
+        help="quick (default): FER 1e-2, in minutes; full: 1e-4 (1e-3 without a CRC), in hours",
     )
     parser.add_argument(
         "--size",

@@ -21,7 +21,7 @@ class Gain(NamedTuple):
     high: float
 
     def __str__(self) -> str:
-        return f"{self.db:.2f} dB ({self.low:.2f} to {self.high:.2f})"
+        return f"{self.db:z.2f} dB ({self.low:z.2f} to {self.high:z.2f})"
 
 
 def _bracket(name: str, points: Iterable[Point], fer: float) -> tuple[Point, Point, Point]:

@@ -114,11 +114,11 @@ def test_a_read_only_install_serves_every_page(source, version, clone, tmp_path,
 
 def run_in_lab(browser, server, address):
     with tab(browser, server.url) as page:
+        page.set_viewport_size({"width": 1366, "height": 6000})  # Lab draws only cells in sight
         page.goto(f"{address}?token={server.token}")
         page.get_by_text(re.compile(r"^Python.*\| Idle")).wait_for()
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
-        page.locator(".jp-Cell").first.scroll_into_view_if_needed()
         page.locator(FIGURE).first.wait_for()
 
 

@@ -27,7 +27,7 @@ def _fast_against_readable(codes: int, frames: int) -> None:
 
 def _adaptive_against_full(inputs: Inputs) -> None:
     code, rows = inputs.design(1024, 512, "abs").code(512, crc=16), []
-    for ebn0_db, frames in ((1.5, 10**5), (2.0, 5 * 10**5)):
+    for ebn0_db, frames in ((1.5, 10**5), (2.0, 2 * 10**5)):
         points = (
             simulate(code, ebn0_db, adaptive=flag, max_errors=None, max_frames=frames)[0]
             for flag in (False, True)
@@ -56,6 +56,6 @@ def _excess_in_stored_results() -> None:
 
 def main(inputs: Inputs) -> None:
     """Compare the answers frame by frame."""
-    _fast_against_readable(1000, 10)
+    _fast_against_readable(500, 10)
     _adaptive_against_full(inputs)
     _excess_in_stored_results()

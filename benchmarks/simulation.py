@@ -22,11 +22,11 @@ def main(inputs: Inputs) -> None:
     per_frame(100, True, 1)
     rivals = {
         "Authors' program": partial(inputs.peer_seconds, "abs", _EBN0_DB),
-        "Full list, one worker": partial(per_frame, 10_000, False, 1),
-        "Adaptive, one worker": partial(per_frame, 300_000, True, 1),
-        "Adaptive, two workers": partial(per_frame, 600_000, True, 2),
+        "Full list, one worker": partial(per_frame, 2000, False, 1),
+        "Adaptive, one worker": partial(per_frame, 100_000, True, 1),
+        "Adaptive, two workers": partial(per_frame, 200_000, True, 2),
     }
-    times = medians(rivals, 5)
+    times = medians(rivals, 15)
     peer, _, one, two = times.values()
     rows = [
         [name, f"{1 / value:.0f}", f"{peer / value:.0f}×", f"{value * _FRAMES_AT_1E_7 / 3600:.1f}"]

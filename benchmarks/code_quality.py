@@ -1,6 +1,7 @@
 """Our ABS codes against the authors', at the paper's twelve sizes, with L = 32 and CRC-16."""
 
 import math
+import sys
 from statistics import geometric_mean
 
 from abs_explorer import AWGN, Code, Design, construct, simulate
@@ -39,6 +40,7 @@ def main(inputs: Inputs) -> None:
         ratio = _fer(construct(n, AWGN(DESIGN_EBN0_DB, k / n)), k, ebn0_db) / base
         again = _fer(construct(n, AWGN(ebn0_db, k / n)), k, ebn0_db) if ratio > 1 else math.nan
         ratios.append(ratio)
+        print(f"({n}, {k}): {ratio:.3f}", file=sys.stderr, flush=True)
         rows.append([f"({n}, {k})", ebn0_db, f"{base:.4f}", f"{ratio:.3f}", f"{again / base:.3f}"])
     show(["(n, k)", "Eb/N0", "Authors' FER", "Ratio", "Designed at that Eb/N0"], rows)
     print(f"Geometric mean {geometric_mean(ratios):.2f}.")

@@ -123,7 +123,7 @@ class PaperQuantizer(Quantizer):
         return on_grid(pair, kind, stage, False, int((self._mu + 0.5) ** (1 / 3)))[0].T
 
 
-CLUSTER_SETTINGS = {"draft": (56, 18), "standard": (192, 30), "fine": (448, 44)}
+CLUSTER_SETTINGS = {"draft": (56, 18), "standard": (192, 30), "fine": (512, 48)}
 """Outputs kept, and grid cells on each axis."""
 
 QUANTIZERS = (*CLUSTER_SETTINGS, "paper")

@@ -38,7 +38,7 @@ class Plan:
     quantizer: str
 
 
-PRESETS = {"quick": Plan(1e-2, 1e-2, 50, "draft"), "full": Plan(1e-4, 1e-3, 100, "standard")}
+PRESETS = {"quick": Plan(1e-2, 1e-2, 25, "draft"), "full": Plan(1e-4, 1e-3, 100, "standard")}
 
 
 def first_ebn0(n: int, k: int) -> float:

@@ -35,6 +35,8 @@ def launch(code, path):
     """Starts ``abs-explorer simulate`` on the same task as ``run``."""
     code.save(path.parent / "code.json")
     processes = []
+    # A test run started in the background ignores SIGINT, and its children would inherit that.
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def start(frames):
         words = f"simulate code.json --ebn0 3 -L 4 --max-errors 1e9 --max-frames {frames}".split()
@@ -45,6 +47,7 @@ def launch(code, path):
         return processes[-1]
 
     yield start
+    signal.signal(signal.SIGINT, previous)
     for process in processes:
         process.kill()
         process.communicate()

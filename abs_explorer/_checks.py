@@ -93,7 +93,8 @@ def _check_batch(name: str, shape: tuple[int, ...], total: int) -> None:
 
 
 def _frames(name: str, values: ArrayLike, length: int | None, n: int | None) -> NDArray[Any]:
-    _check_batch(name, _shape(values), math.prod(_shape(values)))
+    shape = _shape(values)
+    _check_batch(name, shape, math.prod(shape))
     array = numeric_array(name, values)
     if length is not None and array.shape == (0,):
         array = array.reshape(0, length)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _checks, _encoding
 from ._crc import CRC
-from ._decoding.fast import MAX_FAST_LIST, Decoded, decode_fast
+from ._decoding.fast import MAX_FAST_LIST, Decoded, decode_fast, is_discrete
 from ._decoding.readable import DECODERS, decode_readable
 from ._decoding.schedule import build_schedule
 from ._decoding.trace import Trace, Tracer
@@ -117,7 +117,7 @@ class Code:
         list_size = self._check_list_size(list_size)
         values = _checks.llrs(llrs, self.n)
         flat, batch = values.reshape(-1, self.n), values.shape[:-1]
-        return self._result(self._decode(flat, list_size, decoder), batch)
+        return self._result(self._decode(flat, list_size, decoder, careful=True), batch)
 
     def trace(self, llrs: ArrayLike, list_size: int = 4, *, decoder: str = "abs") -> Trace:
         """Decode one small frame with a decoder of the paper, recording every step."""
@@ -155,7 +155,18 @@ class Code:
             raise ValueError(f"n must be at most {MAX_LIST_TIMES_N // 32} to decode, not {self.n}")
         return _checks.integer(f"list_size at n = {self.n}", paths, 1, largest)
 
-    def _decode(self, llrs: NDArray[np.floating], list_size: int, decoder: str = "fast") -> Decoded:
+    def _decode(
+        self,
+        llrs: NDArray[np.floating],
+        list_size: int,
+        decoder: str = "fast",
+        careful: bool = False,
+    ) -> Decoded:
+        """``careful`` redoes the delicate frames in float64.
+
+        A simulation is not careful: float32 then gives another guess, but not a worse one.
+        """
+
         def readable(frames: NDArray[np.floating], name: str) -> Decoded:
             parts = self._structure, self.information_set, self._columns
             return decode_readable(DECODERS[name](*parts, list_size), frames)
@@ -165,8 +176,12 @@ class Code:
         if decoder != "fast" or list_size > MAX_FAST_LIST:
             return readable(llrs, "abs" if decoder == "fast" else decoder)
         result = decode_fast(self._schedule, llrs, list_size)
-        if result.saturated.any():
-            again = np.flatnonzero(result.saturated)
+        doubtful = result.saturated
+        if careful and np.count_nonzero(result.delicate):
+            delicate = np.flatnonzero(result.delicate)
+            doubtful[delicate] |= ~is_discrete(llrs[delicate])
+        if np.count_nonzero(doubtful):
+            again = np.flatnonzero(doubtful)
             result.replace(again, readable(llrs[again], "abs"))
         return result
 
@@ -186,7 +201,7 @@ class Code:
     def _messages(self, codewords: Bits) -> Bits:
         words = _encoding.pack(codewords)
         _encoding.encode_words(words, self._structure.kinds, True)
-        return _encoding.unpack(words[:, self.information_set[: self.k]], len(codewords))
+        return _encoding.unpack(words.take(self.information_set[: self.k], 1), len(codewords))
 
     @cached_property
     def _columns(self) -> NDArray[np.uint32]:

@@ -22,10 +22,10 @@ Words = NDArray[np.uint64]
 @inline
 def _swap_and_add(words: Words, kinds: Bits, size: int) -> None:
     """Apply the swaps and additions of one layer. Doing so twice undoes them."""
-    span = len(words) // size
+    span = np.uint64(len(words) // size)  # unsigned indices need no check for wrapping round
     for parent in range(size // 2 - 1):
-        kind = kinds[size // 2 + parent]
-        start = (2 * parent + 1) * span
+        kind = kinds[np.uint64(size // 2 + parent)]
+        start = np.uint64(2 * parent + 1) * span
         if kind == SWAP:
             for at in range(start, start + span):
                 words[at], words[at + span] = words[at + span], words[at]
@@ -38,9 +38,9 @@ def _swap_and_add(words: Words, kinds: Bits, size: int) -> None:
 def _polar_transform(words: Words, size: int) -> None:
     """(u1, u2) -> (u1 + u2, u2) throughout one layer. Doing so twice undoes it."""
     span = len(words) // size
-    for start in range(0, len(words), 2 * span):
-        for at in range(start, start + span):
-            words[at] ^= words[at + span]
+    for pair in range(len(words) // 2):
+        at = pair + (pair & -span)
+        words[np.uint64(at)] ^= words[np.uint64(at + span)]
 
 
 @kernel
@@ -95,7 +95,7 @@ def _unpack(slices: Words, first: int, bits: Bits) -> None:
 def pack(bits: Bits) -> Words:
     """(frames, length) bits -> (slices, length) words."""
     slices = np.zeros((-(-len(bits) // SLICE), bits.shape[1]), np.uint64)
-    _pack(np.require(bits, requirements=["C", "W"]), slices)
+    _pack(bits if bits.flags.carray else bits.copy(), slices)
     return slices
 
 

@@ -1,28 +1,48 @@
 """What speed costs in accuracy, on more frames than the tests can afford."""
 
-import numpy as np
+from itertools import product
+from unittest.mock import patch
 
-from abs_explorer import AWGN, replay, simulate
+import numpy as np
+from numpy.typing import NDArray
+
+from abs_explorer import AWGN, Code, replay, simulate
+from abs_explorer._decoding.readable import decode_readable
 from abs_explorer._paper import SIZES
 from abs_explorer._reproduction.study import STORED, Study
 from tests import oracles
-from tests.decoding.test_fast import differences, has_tie, random_code
+from tests.decoding.twins import CHANNELS, differences, has_tie, random_code, random_frames
 
 from .inputs import Inputs
 from .timing import show
 
 
-def _fast_against_readable(codes: int, frames: int) -> None:
-    rng, different, untied = np.random.default_rng(0), 0, 0
+def _fast_against_readable(kind: str, codes: int, frames: int) -> list[object]:
+    rng, redone, different, untied = np.random.default_rng(0), 0, 0, 0
     for _ in range(codes):
         code, list_size = random_code(rng, 2 ** int(rng.integers(1, 9))), int(rng.integers(1, 40))
-        _, llrs = oracles.noisy_frames(rng, code, AWGN(rng.uniform(-3, 9), code.rate), frames)
+        llrs = random_frames(rng, code, kind, frames)
+        redone += _frames_redone(code, llrs, list_size)
         for frame in llrs[differences(code, llrs, list_size)]:
             different, untied = different + 1, untied + (not has_tie(code, frame, list_size))
-    print(
-        f"Random codes, {codes * frames} frames: the decoders differ on {different}, "
-        f"of which {untied} had no tie.\n"
-    )
+    return [kind, codes * frames, redone, different, untied]
+
+
+def _frames_redone(code: Code, llrs: NDArray[np.floating], list_size: int) -> int:
+    """How many frames ``decode`` hands to the readable decoder."""
+    with patch("abs_explorer._code.decode_readable", wraps=decode_readable) as readable:
+        code.decode(llrs, list_size)
+    return sum(len(call.args[1]) for call in readable.call_args_list)
+
+
+def _at_full_size(inputs: Inputs) -> None:
+    code, rows = inputs.design(1024, 512, "abs").code(512, crc=16), []
+    for ebn0_db, list_size in product((0.5, 2.0), (1, 32)):
+        channel = AWGN(ebn0_db, code.rate)
+        _, llrs = oracles.noisy_frames(np.random.default_rng(0), code, channel, 20_000)
+        different = differences(code, llrs[:500], list_size).sum()
+        rows.append([ebn0_db, list_size, _frames_redone(code, llrs, list_size), different])
+    show(["Eb/N0", "L", "Redone of 20,000", "Different of 500"], rows)
 
 
 def _adaptive_against_full(inputs: Inputs) -> None:
@@ -56,6 +76,8 @@ def _excess_in_stored_results() -> None:
 
 def main(inputs: Inputs) -> None:
     """Compare the answers frame by frame."""
-    _fast_against_readable(500, 10)
+    rows = [_fast_against_readable(kind, 1000, 10) for kind in CHANNELS]
+    show(["Channel", "Frames", "Redone in float64", "Different", "Without a tie"], rows)
+    _at_full_size(inputs)
     _adaptive_against_full(inputs)
     _excess_in_stored_results()

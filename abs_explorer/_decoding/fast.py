@@ -1,15 +1,15 @@
 """The Python side of the vector decoder: choosing the lanes and allocating memory."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .lane_decoder import ORIGIN, decode_frames
-from .vectors import BLOCK
+from .lane_decoder import decode_frames
+from .lane_memory import ORIGIN, Floats, Words
+from .vectors import BLOCK, MIN_LANES
 
 MAX_FAST_LIST = 256
-_MIN_LANES = 32
 _CACHE_LINE = 64
 
 
@@ -22,12 +22,15 @@ class Decoded(NamedTuple):
     """The probability of the pruned children, each relative to the best path at that time."""
     saturated: NDArray[np.bool_]
     """The codeword contradicts a very large finite LLR, so float32's range may have mattered."""
+    delicate: NDArray[np.bool_]
+    """float32 may have mattered in another way; see ``is_delicate``."""
 
     @classmethod
     def empty(cls, frames: int, n: int) -> "Decoded":
         """Room for ``frames`` answers."""
         codewords = np.empty((frames, n), np.uint8)
-        return cls(codewords, np.zeros(frames, bool), np.zeros(frames), np.zeros(frames, bool))
+        crc_ok, saturated, delicate = np.zeros((3, frames), bool)
+        return cls(codewords, crc_ok, np.zeros(frames), saturated, delicate)
 
     @classmethod
     def of_signs(cls, llrs: NDArray[np.floating]) -> "Decoded":
@@ -42,26 +45,34 @@ class Decoded(NamedTuple):
             getattr(self, name)[frames] = getattr(better, name)
 
 
-def _aligned(size: int, dtype: Any) -> NDArray[Any]:
-    memory = np.empty(size + _CACHE_LINE // 4, dtype)
-    return memory[-memory.ctypes.data % _CACHE_LINE // 4 :][:size]
+def is_discrete(llrs: NDArray[np.floating]) -> NDArray[np.bool_]:
+    """For each frame, whether its LLRs mostly repeat a few sizes, as on a BEC or a BSC.
+
+    Paths then tie exactly, and no precision would part them.
+    """
+    sizes = np.sort(np.where(np.isinf(llrs), 0, abs(llrs)))
+    return 2 * np.count_nonzero(np.diff(sizes, prepend=0), 1) <= np.count_nonzero(sizes, 1)
+
+
+def _allocate(n: int, lanes: int, frames: int) -> tuple[Floats, Words, Words]:
+    """The rows, bits and state, each starting on a cache line."""
+    bits = (ORIGIN + n.bit_length()) * lanes
+    rows = bits + (18 + n // 4) * lanes
+    memory = np.empty(rows + (4 * n + 1) * lanes + 2 * n * frames + _CACHE_LINE // 4, np.int32)
+    memory = memory[-memory.ctypes.data % _CACHE_LINE // 4 :]
+    return memory[rows:].view(np.float32), memory[bits:rows], memory[:bits]
 
 
 def decode_fast(steps: NDArray[np.void], llrs: NDArray[np.floating], list_size: int) -> Decoded:
     """Decode checked LLRs of shape (frames, n), with at most ``MAX_FAST_LIST`` paths."""
     frames, n = llrs.shape
-    depth = n.bit_length() - 1
     group = 1 << (list_size - 1).bit_length()
-    lanes = max(group, _MIN_LANES)
+    lanes = max(group, MIN_LANES)
     if llrs.dtype != np.float32:
-        llrs = np.where(np.isinf(llrs), llrs, llrs.clip(-1e38, 1e38))
-    memory = (
-        _aligned(4 * n * lanes + 2 * n * (lanes // group) + lanes, np.float32),
-        _aligned((18 + n // 4) * lanes, np.int32),
-        _aligned((ORIGIN + depth + 1) * lanes, np.int32),
-    )
-    results = Decoded.empty(frames, n)
-    llrs = np.require(llrs, np.float32, ["C", "A", "W"])
+        llrs = np.where(np.isinf(llrs), llrs, llrs.clip(-1e38, 1e38)).astype(np.float32, "C")
+    elif not llrs.flags.carray:  # numba would compile again for a read-only or unaligned array
+        llrs = llrs.copy()
+    memory, results = _allocate(n, lanes, lanes // group), Decoded.empty(frames, n)
     blocks = tuple(range(0, lanes, BLOCK))
-    decode_frames(llrs, steps, depth, list_size, group, memory, blocks, tuple(results))
+    decode_frames(llrs, steps, n.bit_length() - 1, list_size, group, memory, blocks, tuple(results))
     return results

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .._jit import inline
 from .._transforms import COPY_INPUTS, KINDS, PLAIN, STAGES
 from .lane_scaling import normaliser
-from .vectors import BLOCK, gather, load, maximum, select, store
+from .vectors import BLOCK, gather, load, maximum, minimum, recast, select, store
 
 # numba would compile a helper again for each plain literal; LLVM folds these just as well.
 ZERO, ONE, TWO = np.int64(0), np.int64(1), np.int64(2)
@@ -40,6 +40,7 @@ class Child(NamedTuple):
     bits: NDArray[np.int32]
     u1: int
     u2: int
+    support: int  # in the state
 
 
 def _child(builder: Any, kind: int, stage: int, copies: list[Any], known: list[Any]) -> list[Any]:
@@ -120,6 +121,12 @@ def _known(bits: NDArray[np.int32], start: int, row: int, lanes: int) -> Any:
 
 
 @inline
+def _note_support(parent: Parent, at: int, total: Any) -> None:
+    """Before scaling, a row sums to the probability of the bits that it is conditioned on."""
+    store(parent.state, at, minimum(recast(total), load(parent.state, at)))
+
+
+@inline
 def _write_bit(rows: NDArray[np.float32], at: int, lanes: int, zero: Any, one: Any) -> None:
     floor, scale = normaliser(zero + one)
     store(rows, at, maximum(zero, floor) * scale)
@@ -148,7 +155,9 @@ def _two_by_two(
             b0, b1 = _read_bit(parent, at + parent.second, block, moved, from_pair)
             if stage == 1:
                 u1 = _known(child.bits, child.u1 + block, row, lanes)
-                _write_bit(rows, to, lanes, select(u1, a1, a0) * b0, select(u1, a0, a1) * b1)
+                zero, one = select(u1, a1, a0) * b0, select(u1, a0, a1) * b1
+                _write_bit(rows, to, lanes, zero, one)
+                _note_support(parent, child.support + block, zero + one)
             elif values == 2:
                 _write_bit(rows, to, lanes, a0 * b0 + a1 * b1, a1 * b0 + a0 * b1)
             else:
@@ -168,6 +177,7 @@ def _pairs(parent: Parent, child: Child, kind: int, stage: int, moved: bool) -> 
             u2 = _known(child.bits, child.u2 + block, row, lanes)
             pair = pair_transform(kind, stage, first, second, u1, u2)
             _write_pair(parent.rows, child.start + at + block, lanes, pair)
+            _note_support(parent, child.support + block, (pair[0] + pair[1]) + (pair[2] + pair[3]))
 
 
 @inline

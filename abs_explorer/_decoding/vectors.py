@@ -34,6 +34,9 @@ def _target_form() -> str:
 
 FORM = _target_form()
 BLOCK = 32 if FORM == "avx512f" else 8
+MIN_LANES = 32
+"""The narrowest full width, and the only one that is split into groups."""
+_REGISTER = {"avx512f": 16, "avx2": 8, "portable": 4}[FORM]
 _I32, _F32 = ir.IntType(32), ir.FloatType()
 _ELEMENTS = {types.float32: _F32, types.int32: _I32, types.boolean: ir.IntType(1)}
 
@@ -110,7 +113,12 @@ def maximum(x: Any, y: Any) -> Any:
     """The larger value in each lane."""
 
 
+def minimum(x: Any, y: Any) -> Any:
+    """The smaller value in each lane."""
+
+
 _define(maximum, _larger)
+_define(minimum, _smaller)
 _define(operator.add, _instruction("add", "fadd"))
 _define(operator.sub, _instruction("sub", "fsub"))
 _define(operator.mul, _instruction("mul", "fmul"))
@@ -198,17 +206,39 @@ def recast(typing: Any, vector: Any) -> Any:
     return result(vector), lambda _, builder, __, values: builder.bitcast(values[0], _llvm(result))
 
 
+def _with_partner(builder: Any, operation: Callable[..., Any], value: Any, distance: int) -> Any:
+    partners = [lane ^ distance for lane in range(value.type.count)]
+    return operation(builder, value, _shuffle(builder, value, partners))
+
+
+def _reduce_all(builder: Any, operation: Callable[..., Any], value: Any) -> Any:
+    """Fold the halves down to one register, reduce within it, and repeat that in every lane."""
+    width = size = value.type.count
+    while size > _REGISTER:
+        size //= 2
+        halves = (_shuffle(builder, value, range(at, at + size)) for at in (0, size))
+        value = operation(builder, *halves)
+    for step in range(size.bit_length() - 1):
+        value = _with_partner(builder, operation, value, 1 << step)
+    return _shuffle(builder, value, [lane % size for lane in range(width)])
+
+
 def _group_reduction(operation: Callable[..., Any]) -> Any:
     @intrinsic
     def reduction(typing: Any, vector: Any, group: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            slot = cgutils.alloca_once_value(builder, arguments[0])
-            for distance in (1 << step for step in range(vector.width.bit_length() - 1)):
-                within = builder.icmp_signed(">", arguments[1], arguments[1].type(distance))
-                with builder.if_then(within):
-                    own = builder.load(slot)
-                    partners = [lane ^ distance for lane in range(vector.width)]
-                    builder.store(operation(builder, own, _shuffle(builder, own, partners)), slot)
+            value, size = arguments
+            if vector.width > MIN_LANES:
+                return _reduce_all(builder, operation, value)
+            slot = cgutils.alloca_once_value(builder, value)
+            with builder.if_else(builder.icmp_signed("==", size, size.type(vector.width))) as arms:
+                with arms[0]:
+                    builder.store(_reduce_all(builder, operation, value), slot)
+                with arms[1]:
+                    for distance in (1 << step for step in range(vector.width.bit_length() - 2)):
+                        with builder.if_then(builder.icmp_signed(">", size, size.type(distance))):
+                            own = builder.load(slot)
+                            builder.store(_with_partner(builder, operation, own, distance), slot)
             return builder.load(slot)
 
         return vector(vector, types.intp), generate
@@ -251,7 +281,7 @@ def _permute_registers(builder: Any, address: Any, lanes: Any, span: int) -> Any
 def gather(typing: Any, array: Any, at: Any, lanes: Any, blocks: Any) -> Any:
     """``array[at + lanes]``, for lane numbers below the full width. May read the full width."""
     result, span = Vector(array.dtype, lanes.width), BLOCK * len(blocks)
-    register = {"avx512f": 16, "avx2": 8 if span <= 64 else 0, "portable": 0}[FORM]
+    register = _REGISTER if FORM == "avx512f" or (FORM == "avx2" and span <= 64) else 0
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         address = _address(context, builder, signature, arguments)

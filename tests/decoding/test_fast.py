@@ -10,50 +10,18 @@ import pytest
 from llvmlite import binding
 
 from abs_explorer import AWGN, BEC, BSC, construct, simulate
+from abs_explorer._decoding.fast import decode_fast
 from abs_explorer._decoding.vectors import FORM
 from tests import oracles
-
-
-def random_code(rng, n):
-    design = oracles.random_design(rng, n, rng.choice(["polar", "abs", "abs+"]))
-    crc = int(rng.choice([0, 4, 8])) if n > 16 else 0
-    k = int(rng.integers(1, n - crc + 1))
-    if rng.random() < 0.3:
-        return design.code(crc=crc, information_set=rng.permutation(n)[: k + crc])
-    return design.code(k, crc)
-
-
-def differences(code, llrs, list_size):
-    fast, readable = (code.decode(llrs, list_size, decoder=name) for name in ("fast", "abs"))
-    return (fast.codewords != readable.codewords).any(axis=1) | (fast.crc_ok != readable.crc_ok)
-
-
-def has_tie(code, llrs, list_size):
-    """Whether a pruning, or the final choice, was between paths equal to 6 digits."""
-    trace = code.trace(llrs, list_size)
-    forks = [step.log_probabilities for step in trace.steps if step.event == "fork"]
-    gaps = [
-        scores[list_size - 1] - scores[list_size]
-        for scores in forks
-        if len(scores) > list_size and scores[list_size] > -1e6
-    ]
-    others = np.delete(trace.log_probabilities, trace.winner)
-    gaps += abs(others - trace.log_probabilities[trace.winner]).tolist()
-    lost = trace.log_probabilities[trace.winner] < -1e6  # all impossible paths are equal too
-    return lost or min(gaps, default=1) < 1e-6
-
-
-def differences_without_a_tie(code, llrs, list_size):
-    pairs = zip(differences(code, llrs, list_size), llrs, strict=True)
-    return [different and not has_tie(code, frame, list_size) for different, frame in pairs]
+from tests.decoding.twins import differences, differences_without_a_tie, random_code, random_frames
 
 
 def test_it_agrees_on_random_codes_and_noise():
     rng, different = np.random.default_rng(0), []
     for _ in range(100):
         code = random_code(rng, 2 ** int(rng.integers(1, 8)))
-        _, llrs = oracles.noisy_frames(rng, code, AWGN(rng.uniform(-3, 9), code.rate), 12)
-        different += differences_without_a_tie(code, llrs, int(rng.integers(1, 40)))
+        llrs = random_frames(rng, code, "awgn", 12)
+        different += differences(code, llrs, int(rng.integers(1, 40))).tolist()
     assert np.mean(different) <= 0.001
 
 
@@ -62,13 +30,35 @@ def test_it_agrees_with_erasures_and_infinite_llrs_except_at_ties(kind):
     rng, different = np.random.default_rng(1), []
     for _ in range(40):
         code, list_size = random_code(rng, 2 ** int(rng.integers(2, 7))), int(rng.integers(1, 20))
-        channel = {"bec": BEC(0.8 * (1 - code.rate)), "bsc": BSC(0.04), "mixed": AWGN(2, code.rate)}
-        messages, llrs = oracles.noisy_frames(rng, code, channel[kind], 10)
-        if kind == "mixed":
-            dice, certain = rng.random(llrs.shape), np.where(code.encode(messages), -np.inf, np.inf)
-            llrs = np.where(dice < 0.1, 0, np.where(dice > 0.8, certain, llrs))
-        different += differences_without_a_tie(code, llrs, list_size)
+        different += differences_without_a_tie(code, random_frames(rng, code, kind, 10), list_size)
     assert np.mean(different) <= 0.001
+
+
+@pytest.mark.parametrize("list_size", [1, 5, 40])
+@pytest.mark.parametrize("ebn0_db", [-2, 6], ids=["faint bits", "contradicted bits"])
+def test_it_agrees_where_float32_alone_would_not(ebn0_db, list_size):
+    rng = np.random.default_rng(6)
+    positions = [*range(8), *8 + rng.permutation(248)[:120]]
+    code = oracles.random_design(rng, 256).code(crc=8, information_set=positions)
+    _, llrs = oracles.noisy_frames(rng, code, AWGN(ebn0_db, code.rate), 20)
+    alone = decode_fast(code._schedule, llrs, list_size)
+    assert (alone.codewords != code.decode(llrs, list_size, decoder="abs").codewords).any()
+    assert not differences(code, llrs, list_size).any()
+
+
+@pytest.mark.parametrize("list_size", [1, 4, 32])
+@pytest.mark.parametrize("channel", [AWGN(1, 0.5), AWGN(12, 0.5), BEC(0.45), BSC(0.09)], ids=str)
+def test_ordinary_frames_never_need_the_readable_decoder(channel, list_size, monkeypatch):
+    monkeypatch.setattr("abs_explorer._code.decode_readable", lambda *_: pytest.fail("it was used"))
+    code = construct(256, BEC(0.4)).code(128, crc=8)
+    messages, llrs = oracles.noisy_frames(np.random.default_rng(7), code, channel, 300)
+    assert (code.decode(llrs, list_size).messages == messages).all(axis=1).any()
+
+
+def test_a_simulation_stays_in_float32_even_on_a_hopeless_code(monkeypatch):
+    monkeypatch.setattr("abs_explorer._code.decode_readable", lambda *_: pytest.fail("it was used"))
+    code = construct(128, BEC(0.5)).code(information_set=range(64))
+    assert simulate(code, 0.0, list_size=4, max_errors=20)[0].fer == 1
 
 
 @pytest.mark.parametrize("scale", [1e-3, 10, 1e4])

@@ -1,6 +1,6 @@
 """A class on one server: response times and memory with many pages open, some simulating.
 
-    python benchmarks/classroom.py [--pages 30] [--simulating 3] [--seconds 60]
+    python -m benchmarks.classroom [--pages 30] [--simulating 3] [--seconds 60]
 
 Starts its own server on loopback, and stops by itself. Each student is a websocket that speaks
 the widget protocol as a browser would, since real students draw on their own computers. A response
@@ -14,11 +14,10 @@ import contextlib
 import json
 import random
 import re
-import subprocess
 import sys
 import time
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -28,6 +27,7 @@ from tornado.websocket import websocket_connect
 
 from abs_explorer._serving.course import notebooks
 from abs_explorer._warmup import warm_up
+from tests.serving.servers import SERVE, running
 
 SIMULATION = "8_simulation.ipynb"
 ENDLESS_GOAL = "?fer=1e-06&errors=1000"
@@ -139,21 +139,6 @@ class Student:
                 answered.set_result(None)
 
 
-@contextlib.contextmanager
-def serving(max_pages: int) -> Iterator[tuple[str, psutil.Process]]:
-    options = ["--no-browser", "--port", "0", "--max-pages", str(max_pages)]
-    command = [sys.executable, "-m", "abs_explorer", "serve", *options]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            url = re.findall(r"http://127\.0\.0\.1:\d+", server.stdout.readline())[0]
-            yield url, psutil.Process(server.pid)
-        finally:
-            server.terminate()
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                server.wait(30)
-            server.kill()
-
-
 def wait_until_idle(server: psutil.Process) -> None:
     """Until the server and its spare kernel have been at rest for two seconds, or for a minute."""
 
@@ -247,9 +232,10 @@ def main(argv: Sequence[str] = ()) -> None:
         parser.error("needs 0 <= simulating < pages <= 100 and 5 <= seconds <= 600")
 
     warm_up()
-    with serving(options.pages + 2) as (url, server):
-        wait_until_idle(server)
-        asyncio.run(hold_class(url, server, options))
+    with running(*SERVE, "--max-pages", str(options.pages + 2)) as server:
+        process = psutil.Process(server.process.pid)
+        wait_until_idle(process)
+        asyncio.run(hold_class(server.url, process, options))
 
 
 if __name__ == "__main__":

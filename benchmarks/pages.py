@@ -1,6 +1,6 @@
 """How soon each page shows its first figure, and how fast its controls answer.
 
-    python benchmarks/pages.py [--loads 3]
+    python -m benchmarks.pages [--loads 3]
 
 Starts its own server on loopback and drives Chromium, which must be on PATH. The server is warm:
 the engine is compiled, the browser has cached the scripts, and a spare kernel waits. An answer is
@@ -9,10 +9,8 @@ timed in the browser, from the input to the frame after the last change that it 
 
 import argparse
 import contextlib
-import re
 import shutil
 import statistics
-import subprocess
 import sys
 import time
 from collections.abc import Iterator, Sequence
@@ -21,6 +19,7 @@ from typing import Any
 from playwright.sync_api import Page, sync_playwright
 
 from abs_explorer._warmup import warm_up
+from tests.serving.servers import SERVE, running
 
 FIRST_FIGURE_SECONDS, ANSWER_MS = 4, 200
 REST_MS = 5000
@@ -41,7 +40,6 @@ CONTROLS: dict[str, list[Control]] = {
     "8_simulation": [(0, "Read the gain"), (0, "Compare polar")],
 }
 
-_ADDRESS = re.compile(r"http\S+/")
 _FIGURE = ".abs-canvas > svg, .bqplot .curve path.line[d^=M]"
 _ANSWER = """async (view, [label, turn]) => {
   const named = (selector) =>
@@ -81,17 +79,11 @@ def browsing() -> Iterator[tuple[Page, str]]:
     if not chromium:
         sys.exit("This needs chromium or google-chrome on PATH.")
     warm_up()
-    command = [sys.executable, "-m", "abs_explorer", "serve", "--no-browser", "--port", "0"]
-    with (
-        subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server,
-        contextlib.ExitStack() as stack,
-    ):
-        stack.callback(server.terminate)
-        url = next(found[0] for line in server.stdout or () if (found := _ADDRESS.search(line)))
-        browser = stack.enter_context(sync_playwright()).chromium.launch(executable_path=chromium)
+    with running(*SERVE) as server, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
         page = browser.new_page(viewport={"width": 1366, "height": 800})
         page.set_default_timeout(120_000)
-        yield page, f"{url}voila/render/"
+        yield page, f"{server.url}/voila/render/"
 
 
 def first_figure(page: Page, address: str) -> float:

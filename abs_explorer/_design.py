@@ -1,5 +1,6 @@
 """A design: the layers chosen for a channel, and how reliable they make each bit."""
 
+import math
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -138,11 +139,13 @@ class Design:
         crc: int | str = 0,
         *,
         min_row_weight: int = 1,
+        target_list_size: int = 1,
         information_set: ArrayLike | None = None,
     ) -> Code:
         """The code that carries ``k`` message bits and a CRC on the most reliable positions.
 
         ``crc`` is a width, a name or a polynomial. ``min_row_weight`` bars lighter rows of G.
+        A ``target_list_size`` above 1 favours heavy rows, which suits a list of that size.
         Give ``information_set`` (message and CRC positions) to choose the positions yourself.
 
         >>> from abs_explorer import BEC, construct
@@ -151,16 +154,38 @@ class Design:
         """
         check = parse_crc(crc)
         lightest = _checks.integer("min_row_weight", min_row_weight, 1, self.n)
+        paths = _checks.integer("target_list_size", target_list_size, 1, 2**62)
         if information_set is None:
-            chosen = self._best(_checks.integer("k", k, 1, self.n), check.width, lightest)
+            k = _checks.integer("k", k, 1, self.n)
+            chosen = self._best(self._ranking(paths), k, check.width, lightest)
+        elif paths > 1:
+            raise ValueError("target_list_size chooses positions; leave it or information_set out")
         else:
             chosen = self._given(information_set, k, check.width, lightest)
         return Code(self._structure, check, _checks.frozen(np.sort(chosen)), self.family)
 
-    def _best(self, k: int, width: int, lightest: int) -> NDArray[np.int64]:
+    def _ranking(self, list_size: int) -> NDArray[np.int64]:
+        """The positions by ln(H / (1 - H)) - α ln(row weight), best first.
+
+        Entropy predicts the errors of successive cancellation. A list mends many of those, and
+        what remains depends more on the light codewords. So α is 0 for one path and grows with the
+        list. The factor 1.4 is empirical, from sizes other than the paper's twelve.
+        """
+        if list_size == 1:
+            return self.order
+        if np.isnan(self.entropies).any():
+            raise ValueError("target_list_size needs entropies, but this design has only an order")
+        alpha = min(1.4 * math.log(list_size, self.n), 1)
+        entropies = self.entropies[self.order].clip(0, 1)
+        with np.errstate(divide="ignore"):
+            costs = np.log(entropies / (1 - entropies) / self.row_weights[self.order] ** alpha)
+        return self.order[np.argsort(costs, kind="stable")]
+
+    def _best(
+        self, allowed: NDArray[np.int64], k: int, width: int, lightest: int
+    ) -> NDArray[np.int64]:
         if k + width > self.n:
             raise ValueError(f"k + CRC bits must be at most n = {self.n}, not {k} + {width}")
-        allowed = self.order
         if lightest > 1:
             allowed = allowed[self.row_weights[allowed] >= lightest]
         if len(allowed) < k + width:

@@ -1,6 +1,5 @@
 """Our ABS codes against the authors', at the paper's twelve sizes, with L = 32 and CRC-16."""
 
-import math
 import sys
 from statistics import geometric_mean
 
@@ -10,7 +9,9 @@ from abs_explorer._paper import DESIGN_EBN0_DB, SIZES
 from .inputs import Inputs
 from .timing import show
 
-ERRORS = 3000
+ERRORS = 3000, 10_000
+_CLOSE_CALL = 1.05
+"""A ratio above this is measured again with the larger number of errors."""
 
 
 def _ebn0_near_one_percent(code: Code) -> float:
@@ -22,26 +23,36 @@ def _ebn0_near_one_percent(code: Code) -> float:
     return round((low + high) / 2, 2)
 
 
-def _fer(design: Design, k: int, ebn0_db: float) -> float:
-    code = design.code(k, crc=16)
-    return simulate(code, ebn0_db, adaptive=True, max_errors=ERRORS, max_frames=10**7)[0].fer
+def _fer(code: Code, ebn0_db: float, errors: int) -> float:
+    return simulate(code, ebn0_db, adaptive=True, max_errors=errors, max_frames=10**7)[0].fer
+
+
+def _compare(theirs: Design, k: int) -> tuple[float, int, float, float, float]:
+    """Eb/N0, the errors counted, their FER, and our two codes' over it."""
+    ours = construct(theirs.n, AWGN(DESIGN_EBN0_DB, k / theirs.n))
+    base, plain = theirs.code(k, 16), ours.code(k, 16)
+    ebn0_db = _ebn0_near_one_percent(base)
+    for errors in ERRORS:
+        fer = _fer(base, ebn0_db, errors)
+        ratio = _fer(plain, ebn0_db, errors) / fer
+        if ratio <= _CLOSE_CALL:
+            break
+    targeted = _fer(ours.code(k, 16, target_list_size=32), ebn0_db, errors) / fer
+    return ebn0_db, errors, fer, ratio, targeted
 
 
 def main(inputs: Inputs) -> None:
-    """Ours are designed at 2 dB, as theirs are; where they lose, also at the measured Eb/N0."""
+    """Ours are designed at 2 dB, as theirs are."""
     rows, ratios = [], []
     for n, k in SIZES:
         theirs = inputs.authors_design(n, k / n)
         if theirs is None:
             print("Skipped: give --authors-files.")
             return
-        ebn0_db = _ebn0_near_one_percent(theirs.code(k, 16))
-        base = _fer(theirs, k, ebn0_db)
-        ratio = _fer(construct(n, AWGN(DESIGN_EBN0_DB, k / n)), k, ebn0_db) / base
-        again = _fer(construct(n, AWGN(ebn0_db, k / n)), k, ebn0_db) if ratio > 1 else math.nan
-        ratios.append(ratio)
-        print(f"({n}, {k}): {ratio:.3f}", file=sys.stderr, flush=True)
-        rows.append([f"({n}, {k})", ebn0_db, f"{base:.4f}", f"{ratio:.3f}", f"{again / base:.3f}"])
-    show(["(n, k)", "Eb/N0", "Authors' FER", "Ratio", "Designed at that Eb/N0"], rows)
-    print(f"Geometric mean {geometric_mean(ratios):.2f}.")
-    print(f"The standard error of one ratio is {math.sqrt(2 / ERRORS):.1%}.")
+        ebn0_db, errors, fer, *both = _compare(theirs, k)
+        ratios.append(both)
+        rows.append([f"({n}, {k})", ebn0_db, errors, f"{fer:.4f}", *(f"{x:.3f}" for x in both)])
+        print(*rows[-1], file=sys.stderr, flush=True)
+    means = [f"{geometric_mean(column):.3f}" for column in zip(*ratios, strict=True)]
+    header = ["(n, k)", "Eb/N0", "Errors", "Authors' FER", "By entropy", "`target_list_size=32`"]
+    show(header, [*rows, ["Geometric mean", "", "", "", *means]])

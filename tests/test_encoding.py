@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import sympy
 
-from abs_explorer import BEC, construct
+from abs_explorer import AWGN, BEC, construct, load, simulate
 from tests import oracles
 
 WIDTHS = [4, 6, 8, 11, 12, 16, 20, 24, 32]
@@ -73,3 +73,34 @@ def test_a_minimum_row_weight_takes_the_best_heavy_rows():
     assert weights[design.code(128).information_set].min() < 16
     heavy = [i for i in design.order if weights[i] >= 16][:128]
     assert design.code(128, min_row_weight=16).information_set.tolist() == sorted(heavy)
+
+
+@pytest.mark.parametrize("list_size", [2, 32, 10**6])
+def test_a_target_list_size_trades_reliability_for_heavier_rows(list_size):
+    design = construct(256, BEC(0.4))
+    weights = oracles.generator_matrix(256, design.swaps, {}).sum(axis=1)
+    plain = design.code(128, 16).information_set
+    chosen = design.code(128, 16, target_list_size=list_size).information_set
+    gained, lost = np.setdiff1d(chosen, plain), np.setdiff1d(plain, chosen)
+    assert len(gained) == len(lost) > 0
+    assert weights[gained].min() > weights[lost].max()
+    assert design.code(128, 16, target_list_size=1) == design.code(128, 16)
+
+
+def test_a_target_list_size_lowers_the_error_rate_of_that_list():
+    design = construct(256, AWGN(2.0, 0.5), quantizer="draft")
+    plain, suited = (simulate(design.code(128, target_list_size=size), 2.5)[0] for size in (1, 32))
+    assert suited.fer < plain.fer / 2
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("erasure", [0, 1])
+def test_a_target_list_size_keeps_the_order_of_perfect_or_useless_bits(erasure):
+    design = construct(32, BEC(erasure))
+    assert design.code(10, target_list_size=8) == design.code(10)
+
+
+def test_a_target_list_size_needs_entropies(tmp_path):
+    construct(16, BEC(0.5), "polar").save(tmp_path / "order.pc", "aff3ct")
+    with pytest.raises(ValueError, match="target_list_size needs entropies"):
+        load(tmp_path / "order.pc").code(8, target_list_size=8)

@@ -103,9 +103,7 @@ def _info(arguments: argparse.Namespace) -> int:
         load(arguments.files[0]) if len(arguments.files) == 1 else load_results(*arguments.files)
     )
     exports = {"information_set": information_set_text, "generator_matrix": generator_matrix_text}
-    if any(
-        getattr(arguments, name) is not None for name in ("k", "crc", "min_row_weight", *exports)
-    ):
+    if options.code_choices(arguments) or any(getattr(arguments, name) for name in exports):
         value = options.code(arguments, value)
     if isinstance(value, list):
         for curve in curves(value):

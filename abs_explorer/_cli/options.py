@@ -69,22 +69,32 @@ def add_code(parser: argparse.ArgumentParser) -> None:
     group.add_argument("-k", type=int, help="message bits, not counting the CRC")
     group.add_argument("--crc", help="a width such as 16, a name or a polynomial (default: none)")
     group.add_argument("--min-row-weight", type=int, metavar="W", help="bar lighter rows of G")
+    group.add_argument(
+        "--target-list-size", type=int, metavar="L", help="favour heavy rows, to suit this list"
+    )
+
+
+def code_choices(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Those arguments of ``Design.code`` that were given."""
+    names = "k", "crc", "min_row_weight", "target_list_size"
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
 
 
 def code(arguments: argparse.Namespace, loaded: Any) -> Code:
     """The code in a loaded file, or the one that the arguments take from its design."""
+    choices = code_choices(arguments)
     if isinstance(loaded, Code):
-        if (arguments.k, arguments.crc, arguments.min_row_weight) != (None, None, None):
+        if choices:
             raise ValueError(
-                "the file holds a finished code; leave out -k, --crc and --min-row-weight"
+                "the file holds a finished code; "
+                "leave out -k, --crc, --min-row-weight and --target-list-size"
             )
         return loaded
     if not isinstance(loaded, Design):
         raise ValueError("the file holds results, but a design or a code is needed")
     if arguments.k is None:
         raise ValueError("give -k, the number of message bits, to take a code from the design")
-    weight = 1 if arguments.min_row_weight is None else arguments.min_row_weight
-    return loaded.code(arguments.k, arguments.crc or 0, min_row_weight=weight)
+    return loaded.code(**choices | {"crc": arguments.crc or 0})
 
 
 def add_workers(parser: argparse.ArgumentParser) -> None:

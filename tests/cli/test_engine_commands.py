@@ -55,6 +55,14 @@ def test_info_converts_and_exports(shell):
     assert (np.loadtxt("g") == code.generator_matrix()).all()
 
 
+def test_info_takes_a_code_for_a_list(shell):
+    design = construct(256, BEC(0.4))
+    design.save("long.json")
+    shell("info long.json -k 144 --target-list-size 32 -o code.json")
+    assert design.code(144) != load("code.json") == design.code(144, target_list_size=32)
+    assert "holds a finished code" in shell("info code.json --target-list-size 8", 2)
+
+
 def test_simulate_records_what_python_counts_and_replays_a_failure(shell):
     task = "simulate abs.json -k 32 --crc 4 -L 4 --seed 3"
     printed = shell(f"{task} --ebn0 1:0.5:2 --max-errors 30 -o r.csv")

@@ -31,6 +31,8 @@ BAD_VALUES = {
     "design.code(4, crc=0x1021)": "CRC-16 without its leading term",
     "design.code(4, crc='x^3+x')": "with its leading and constant terms",
     "design.code(8, min_row_weight=16)": "min_row_weight=16 leaves 1 rows",
+    "design.code(8, target_list_size=0)": "target_list_size must be from 1 to",
+    "design.code(information_set=[15], target_list_size=8)": "leave it or information_set out",
     "design.code(information_set=[0] * 8 + [1] * 8)": "looks like a 0/1 mask",
     "design.code(information_set=np.arange(16) > 7)": "np.flatnonzero(mask)",
     "design.code(information_set=[14, 15, 15])": "15 is repeated",

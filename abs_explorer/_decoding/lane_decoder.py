@@ -1,8 +1,9 @@
 """The list decoder with one SIMD lane for each path.
 
 The lanes form groups of a power of two, one group for each frame, so a short list decodes several
-frames at once. Paths are never copied. Each layer keeps an *origin*: for every lane, the lane in
-which that path's rows were computed. A finished node hands its origin to its parent.
+frames at once. A fork copies no rows. Each layer keeps an *origin*: for every lane, the lane in
+which that path's rows were computed. A finished node hands its origin to its parent, whose rows
+are then read through it, or, without a fast ``gather``, aligned with it first.
 """
 
 from typing import Any
@@ -11,6 +12,7 @@ import numpy as np
 
 from .._jit import inline, kernel
 from .._transforms import ADD, PLAIN, SWAP
+from .lane_alignment import align_rows, any_moved
 from .lane_frames import (
     is_delicate,
     is_saturated,
@@ -23,7 +25,7 @@ from .lane_memory import LANE, ORIGIN, REMAINDER, SUPPORT, Blocks, Floats, Words
 from .lane_paths import fork, freeze
 from .lane_transforms import Child, Parent, transform_rows
 from .schedule import FORK, FREEZE, TRANSFORM
-from .vectors import BLOCK, gather, load_all, store
+from .vectors import BLOCK, FAST_GATHER, gather, load_all, store
 
 
 @inline
@@ -35,6 +37,12 @@ def _transform(
     layer: Any = np.int64(step.layer)
     stride, apart = step.parent_values * lanes, lanes
     moved = step.moved != 0
+    if not FAST_GATHER:
+        sibling = (ORIGIN + layer) * lanes
+        if moved and group > 1 and not step.parent_shared and any_moved(state, sibling, blocks):
+            vectors = 2 * count * np.int64(step.parent_values)
+            align_rows(rows, 8 * count * lanes, vectors, state, sibling, blocks)
+        moved = False
     if layer == 1:  # the channel's rows hold one value for each frame, not for each lane
         stride, apart, moved = lanes // group, 2 * count * (lanes // group), True
     parent = Parent(
@@ -46,6 +54,7 @@ def _transform(
         state,
         (ORIGIN + layer - 1) * lanes,
         blocks,
+        group if step.parent_shared else 1,
     )
     child = Child(
         4 * count * lanes,
@@ -54,6 +63,7 @@ def _transform(
         bit_slot(height, 0) * lanes,
         bit_slot(height, 1) * lanes,
         SUPPORT * lanes,
+        group if step.shared else 1,
     )
     transform_rows(step, parent, child, moved and group > 1)
     store(state, (ORIGIN + layer) * lanes, load_all(state, LANE * lanes, blocks))
@@ -87,6 +97,8 @@ def _hand_up(step: Any, height: int, bits: Words, state: Words, blocks: Blocks) 
     """Paths changed lanes inside this node: bring the parent's origin and earlier bits along."""
     lanes = BLOCK * len(blocks)
     own = (ORIGIN + np.int64(step.layer)) * lanes
+    if not FAST_GATHER and not any_moved(state, own, blocks):
+        return
     origin = load_all(state, own, blocks)
     store(state, own - lanes, gather(state, own - lanes, origin, blocks))
     for word in range(bit_slot(height, 0), bit_slot(height, np.int64(step.stage))):

@@ -1,6 +1,7 @@
 """The vector decoder's three arrays, in vectors of all lanes.
 
-- ``rows``: a layer whose nodes have r rows starts at 4r. A row is 2 or 4 probabilities.
+- ``rows``: a layer whose nodes have r rows starts at 4r. A row is 2 or 4 probabilities. While
+  a layer is being aligned, everything below it is scratch space.
 - ``bits``: each lane packs the bits of 32 rows into a word. A layer has three slots, for the bits
   u1, u2 and u3 that it has decided for the current parent; see ``bit_slot``.
 - ``state``: the named vectors below, then each layer's origin.

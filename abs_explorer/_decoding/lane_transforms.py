@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .._jit import inline
 from .._transforms import COPY_INPUTS, KINDS, PLAIN, STAGES
 from .lane_scaling import normaliser
-from .vectors import BLOCK, gather, load, maximum, minimum, recast, select, store
+from .vectors import BLOCK, FAST_GATHER, gather, load, maximum, minimum, recast, select, store
 
 # numba would compile a helper again for each plain literal; LLVM folds these just as well.
 ZERO, ONE, TWO = np.int64(0), np.int64(1), np.int64(2)
@@ -30,6 +30,7 @@ class Parent(NamedTuple):
     state: NDArray[np.int32]
     origin: int
     blocks: tuple[int, ...]
+    sharing: int  # this many adjacent lanes have the same rows, kept only in their first block
 
 
 class Child(NamedTuple):
@@ -41,6 +42,7 @@ class Child(NamedTuple):
     u1: int
     u2: int
     support: int  # in the state
+    sharing: int
 
 
 def _child(builder: Any, kind: int, stage: int, copies: list[Any], known: list[Any]) -> list[Any]:
@@ -90,14 +92,18 @@ def pair_transform(
 
 @inline
 def _read(parent: Parent, at: int, block: int, moved: bool) -> Any:
-    if moved:
-        return gather(parent.rows, at, load(parent.state, parent.origin + block), parent.blocks)
-    return load(parent.rows, at + block)
+    if FAST_GATHER:
+        if moved:
+            return gather(parent.rows, at, load(parent.state, parent.origin + block), parent.blocks)
+    elif moved:  # only the channel's rows, where a block's frames are adjacent
+        frame = parent.state[np.uint64(parent.origin + block)]
+        return gather(parent.rows, at + frame, load(parent.state, parent.origin), (0,))
+    return load(parent.rows, at + (block if FAST_GATHER else block & -parent.sharing))
 
 
 @inline
 def _read_pair(parent: Parent, at: int, block: int, moved: bool) -> Any:
-    lanes = BLOCK * len(parent.blocks)
+    lanes, moved = BLOCK * len(parent.blocks), moved and FAST_GATHER
     return (
         _read(parent, at, block, moved),
         _read(parent, at + lanes, block, moved),
@@ -150,6 +156,8 @@ def _two_by_two(
     rows, lanes = parent.rows, BLOCK * len(parent.blocks)
     for row in range(child.rows):
         for block in range(0, lanes, BLOCK):
+            if not FAST_GATHER and block & (child.sharing - 1):
+                continue
             at, to = parent.start + row * parent.stride, child.start + row * values * lanes + block
             a0, a1 = _read_bit(parent, at, block, moved, from_pair)
             b0, b1 = _read_bit(parent, at + parent.second, block, moved, from_pair)
@@ -170,6 +178,8 @@ def _pairs(parent: Parent, child: Child, kind: int, stage: int, moved: bool) -> 
     lanes = BLOCK * len(parent.blocks)
     for row in range(child.rows):
         for block in range(0, lanes, BLOCK):
+            if not FAST_GATHER and block & (child.sharing - 1):
+                continue
             at = row * 4 * lanes
             first = _read_pair(parent, parent.start + at, block, moved)
             second = _read_pair(parent, parent.start + parent.second + at, block, moved)
@@ -191,8 +201,8 @@ def transform_rows(step: Any, parent: Parent, child: Child, moved: bool) -> None
     if kind == PLAIN and (stage == 0 or values == 2):
         if not from_pair and not moved and stage == 0 and values == 2:
             _two_by_two(parent, child, ZERO, TWO, NO, NO)
-        elif not from_pair and moved and stage == 1:
-            _two_by_two(parent, child, ONE, TWO, YES, NO)
+        elif not from_pair and moved == FAST_GATHER and stage == 1:
+            _two_by_two(parent, child, ONE, TWO, np.bool_(FAST_GATHER), NO)
         elif from_pair and not moved and stage == 0:
             _two_by_two(parent, child, ZERO, values, NO, YES)
         else:

@@ -1,11 +1,12 @@
 """The decoder's recursion, flattened once for each code into a list of steps.
 
 Nodes are numbered as in ``Structure``: node 1 is the channel, and node v has the children 2v and
-2v + 1, and also 2v + 2 if it swaps or adds. Two shortcuts leave every decision unchanged:
+2v + 1, and also 2v + 2 if it swaps or adds. Three shortcuts leave every decision unchanged:
 
 - A node keeps the joint distribution of its bit and the next one (4 values a row) only if a swap
   or an addition below it ties the two together. Otherwise 2 values do, as in a polar decoder.
 - A subtree of frozen bits that is not tied to its neighbours is settled in one step.
+- A node that comes before the first information bit is the same for all paths, so they share it.
 """
 
 import numpy as np
@@ -27,7 +28,10 @@ STEP = np.dtype(
         ("moved", np.uint8),  # whether paths may have changed lanes since the parent was computed
         ("forked", np.uint8),  # whether they may have changed lanes inside this node
         ("check", np.int32),  # FORK: what a 1 adds to the CRC remainder
-    ]
+        ("shared", np.uint8),  # TRANSFORM: whether all paths will read the same rows of this node
+        ("parent_shared", np.uint8),
+    ],
+    align=True,
 )
 
 
@@ -59,24 +63,28 @@ def build_schedule(
     checks = iter(columns.view(np.int32).tolist())
     steps: list[tuple[int, ...]] = []
 
+    one_path = True
+
     def visit(node: int, layer: int, stage: int, values: int) -> bool:
         """Add the steps below ``node``, and tell whether any of them forks."""
+        nonlocal one_path
         if settled[node]:
-            steps.append((FREEZE, layer, 0, stage, values, 0, 0, False, 0))
+            steps.append((FREEZE, layer, 0, stage, values, 0, 0, False, 0, 0, 0))
             return False
         if node >= structure.n:
-            steps.append((FORK, layer, 0, stage, values, 0, 0, True, next(checks)))
+            steps.append((FORK, layer, 0, stage, values, 0, 0, True, next(checks), 0, 0))
+            one_path = False
             return True
-        kind, forked = kinds[node], False
+        kind, forked, shared = kinds[node], False, one_path
         # A swap or an addition just before this node has already decoded its first child.
         for child_stage in range(kinds[node - 1] != PLAIN, 2 if kind == PLAIN else 3):
             child = 2 * node + child_stage
             child_values = 4 if tied[child] or kind != PLAIN else 2
-            steps.append(
-                (TRANSFORM, layer + 1, kind, child_stage, child_values, values, forked, 0, 0)
-            )
+            child_shared = one_path and child < structure.n and not settled[child]
+            step = TRANSFORM, layer + 1, kind, child_stage, child_values, values, forked, 0, 0
+            steps.append((*step, child_shared, shared))
             forked |= visit(child, layer + 1, child_stage, child_values)
-        steps.append((COMBINE, layer, kind, stage, values, 0, 0, forked, 0))
+        steps.append((COMBINE, layer, kind, stage, values, 0, 0, forked, 0, 0, 0))
         return forked
 
     visit(1, 0, 0, 2)

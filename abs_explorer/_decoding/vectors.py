@@ -34,6 +34,8 @@ def _target_form() -> str:
 
 FORM = _target_form()
 BLOCK = 32 if FORM == "avx512f" else 8
+FAST_GATHER = FORM == "avx512f"
+"""Whether ``gather`` costs little more than ``load``."""
 MIN_LANES = 32
 """The narrowest full width, and the only one that is split into groups."""
 _REGISTER = {"avx512f": 16, "avx2": 8, "portable": 4}[FORM]

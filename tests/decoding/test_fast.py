@@ -115,3 +115,15 @@ def test_other_instruction_sets_fail_on_exactly_the_same_frames(form, cpu, featu
     settings = os.environ | {"NUMBA_CPU_NAME": cpu, "NUMBA_CPU_FEATURES": features}
     printed = subprocess.check_output([sys.executable, "-c", program], env=settings, text=True)
     assert printed.strip() == f"{form} {failures_of_sample_runs()}"
+
+
+@pytest.mark.skipif(FORM == "avx512f", reason="every other test reads rows this way")
+def test_reading_rows_as_avx512_does_fails_on_exactly_the_same_frames(tmp_path):
+    program = (
+        "from abs_explorer._decoding import lane_decoder, lane_transforms\n"
+        "lane_decoder.FAST_GATHER = lane_transforms.FAST_GATHER = True\n"
+        f"import {__name__} as test; print(test.failures_of_sample_runs())"
+    )
+    settings = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    printed = subprocess.check_output([sys.executable, "-c", program], env=settings, text=True)
+    assert printed.strip() == str(failures_of_sample_runs())

@@ -12,6 +12,7 @@ from typing import Any
 
 import numba
 import platformdirs
+from numba.core.compiler import Compiler
 
 Kernel = Callable[..., Any]
 
@@ -50,6 +51,31 @@ def kernel(function: Kernel) -> Kernel:
         numba.config.CACHE_DIR = previous
 
 
+class _HelperCompiler(Compiler):
+    """Leaves a helper as LLVM IR, for the kernel that calls it to optimise and assemble.
+
+    numba would do both for every helper, and again at every level above it: a third of the time
+    to compile. It has no option against that, so this reaches into its internals.
+    """
+
+    def define_pipelines(self) -> Any:
+        context = self.state.targetctx = self.state.targetctx.subtarget()
+        library = context.codegen().create_library(self.state.func_id.func_qualname)
+
+        def link_only(*_: Any) -> Any:
+            library.finalize()
+            return [].append  # never called: numba files the helper under a distinct built-in
+
+        library._optimize_final_module = lambda: None
+        library._finalize_final_module = lambda: setattr(library, "_finalized", True)
+        self.state.library, context.get_executable = library, link_only
+        return super().define_pipelines()
+
+
+_CHECKED_NUMBA = ((0, 68),)
+"""The versions whose internals ``_HelperCompiler`` is known to fit. Others compile without it."""
+
+
 def inline(function: Kernel) -> Kernel:
     """Compile a helper into the kernels that call it. It cannot allocate or be run from Python."""
     return numba.njit(
@@ -58,4 +84,5 @@ def inline(function: Kernel) -> Kernel:
         no_cpython_wrapper=True,
         no_cfunc_wrapper=True,
         _nrt=False,
+        pipeline_class=_HelperCompiler if numba.version_info.short in _CHECKED_NUMBA else Compiler,
     )(function)

@@ -43,7 +43,7 @@ def _joint(
 def add_entropy(pair: Floats, inputs: Indices, bit: int, joint: Floats, sums: Floats) -> None:
     """Add terms to ``sums`` whose total is H(u[bit] | earlier bits, both outputs)."""
     for column in range(pair.shape[1]):
-        count = _joint(pair, column, True, inputs, 3 - bit, joint)
+        count = _joint(pair, column, np.bool_(True), inputs, 3 - bit, joint)
         for known in range(1 << bit):
             zero, one = joint[2 * known], joint[2 * known + 1]
             for at in range(count):

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .lane_decoder import decode_frames
 from .lane_memory import ORIGIN, Floats, Words
-from .vectors import BLOCK, MIN_LANES
+from .vectors import BLOCK, FAST_GATHER, MIN_LANES
 
 MAX_FAST_LIST = 256
 _CACHE_LINE = 64
@@ -54,11 +54,12 @@ def is_discrete(llrs: NDArray[np.floating]) -> NDArray[np.bool_]:
     return 2 * np.count_nonzero(np.diff(sizes, prepend=0), 1) <= np.count_nonzero(sizes, 1)
 
 
-def _allocate(n: int, lanes: int, frames: int) -> tuple[Floats, Words, Words]:
+def _allocate(n: int, lanes: int, frames: int, zeroed: bool) -> tuple[Floats, Words, Words]:
     """The rows, bits and state, each starting on a cache line."""
     bits = (ORIGIN + n.bit_length()) * lanes
     rows = bits + (18 + n // 4) * lanes
-    memory = np.empty(rows + (4 * n + 1) * lanes + 2 * n * frames + _CACHE_LINE // 4, np.int32)
+    size = rows + (4 * n + 1) * lanes + 2 * n * frames + _CACHE_LINE // 4
+    memory = np.zeros(size, np.int32) if zeroed else np.empty(size, np.int32)
     memory = memory[-memory.ctypes.data % _CACHE_LINE // 4 :]
     return memory[rows:].view(np.float32), memory[bits:rows], memory[:bits]
 
@@ -72,7 +73,8 @@ def decode_fast(steps: NDArray[np.void], llrs: NDArray[np.floating], list_size: 
         llrs = np.where(np.isinf(llrs), llrs, llrs.clip(-1e38, 1e38)).astype(np.float32, "C")
     elif not llrs.flags.carray:  # numba would compile again for a read-only or unaligned array
         llrs = llrs.copy()
-    memory, results = _allocate(n, lanes, lanes // group), Decoded.empty(frames, n)
+    skips_blocks = not FAST_GATHER and list_size < lanes  # which forks still read, with weight 0
+    memory, results = _allocate(n, lanes, lanes // group, skips_blocks), Decoded.empty(frames, n)
     blocks = tuple(range(0, lanes, BLOCK))
     decode_frames(llrs, steps, n.bit_length() - 1, list_size, group, memory, blocks, tuple(results))
     return results

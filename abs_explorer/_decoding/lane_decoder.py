@@ -30,7 +30,14 @@ from .vectors import BLOCK, FAST_GATHER, gather, load_all, store
 
 @inline
 def _transform(
-    step: Any, height: int, group: int, rows: Floats, bits: Words, state: Words, blocks: Blocks
+    step: Any,
+    height: int,
+    group: int,
+    needed: int,
+    rows: Floats,
+    bits: Words,
+    state: Words,
+    blocks: Blocks,
 ) -> None:
     """Compute a node's rows: row β comes from the parent's rows β and β + count."""
     lanes, count = BLOCK * len(blocks), 1 << height
@@ -63,7 +70,7 @@ def _transform(
         bit_slot(height, 0) * lanes,
         bit_slot(height, 1) * lanes,
         SUPPORT * lanes,
-        group if step.shared else 1,
+        needed,
     )
     transform_rows(step, parent, child, moved and group > 1)
     store(state, (ORIGIN + layer) * lanes, load_all(state, LANE * lanes, blocks))
@@ -111,17 +118,23 @@ def _run_schedule(
     depth: int,
     list_size: int,
     group: int,
+    frames: int,
     rows: Floats,
     bits: Words,
     state: Words,
     blocks: Blocks,
 ) -> None:
     """Decode the frames in the channel's rows; each path's codeword ends in the top slot."""
+    occupied = leading = 0  # a bit for each block that holds a path, or a frame's first path
+    for block in range(0, frames * group, BLOCK):
+        occupied |= (block & (group - 1) < list_size) << (block // BLOCK)
+        leading |= (block & (group - 1) == 0) << (block // BLOCK)
     for index in range(len(steps)):
         step = steps[index]
         height = depth - np.int64(step.layer)
         if step.operation == TRANSFORM:
-            _transform(step, height, group, rows, bits, state, blocks)
+            needed = leading if step.shared else occupied
+            _transform(step, height, group, needed, rows, bits, state, blocks)
             continue
         if step.operation == FORK:
             fork(step, list_size, group, rows, bits, state, blocks)
@@ -149,9 +162,10 @@ def decode_frames(
     lanes = BLOCK * len(blocks)
     rows, bits, state = memory
     for first in range(0, len(llrs), lanes // group):
+        frames = min(lanes // group, len(llrs) - first)
         start_frames(llrs, first, group, lanes, rows, state)
-        _run_schedule(steps, depth, list_size, group, rows, bits, state, blocks)
-        for frame in range(first, min(first + lanes // group, len(llrs))):
+        _run_schedule(steps, depth, list_size, group, frames, rows, bits, state, blocks)
+        for frame in range(first, first + frames):
             start = (frame - first) * group
             winner = winner_of(state, lanes, start, list_size)
             write_codeword(bits, bit_slot(depth, 0) * lanes + winner, lanes, codewords[frame])

@@ -42,7 +42,7 @@ class Child(NamedTuple):
     u1: int
     u2: int
     support: int  # in the state
-    sharing: int
+    needed: int  # a bit for each block to compute
 
 
 def _child(builder: Any, kind: int, stage: int, copies: list[Any], known: list[Any]) -> list[Any]:
@@ -156,7 +156,7 @@ def _two_by_two(
     rows, lanes = parent.rows, BLOCK * len(parent.blocks)
     for row in range(child.rows):
         for block in range(0, lanes, BLOCK):
-            if not FAST_GATHER and block & (child.sharing - 1):
+            if not FAST_GATHER and not child.needed >> (block // BLOCK) & 1:
                 continue
             at, to = parent.start + row * parent.stride, child.start + row * values * lanes + block
             a0, a1 = _read_bit(parent, at, block, moved, from_pair)
@@ -178,7 +178,7 @@ def _pairs(parent: Parent, child: Child, kind: int, stage: int, moved: bool) -> 
     lanes = BLOCK * len(parent.blocks)
     for row in range(child.rows):
         for block in range(0, lanes, BLOCK):
-            if not FAST_GATHER and block & (child.sharing - 1):
+            if not FAST_GATHER and not child.needed >> (block // BLOCK) & 1:
                 continue
             at = row * 4 * lanes
             first = _read_pair(parent, parent.start + at, block, moved)

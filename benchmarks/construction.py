@@ -32,7 +32,8 @@ def main(inputs: Inputs) -> None:
     """Build each ABS design in a process of its own."""
     rows = []
     for n, rate, quantizer in _CASES:
-        with ProcessPoolExecutor(1, get_context("spawn")) as process:
+        # A spawned process would inherit this one's peak of memory.
+        with ProcessPoolExecutor(1, get_context("forkserver")) as process:
             elapsed, peak, loss = process.submit(_measure, n, rate, quantizer).result()
         theirs = inputs.authors_design(n, rate) if n <= 2048 else None
         ideal = 1 - AWGN(DESIGN_EBN0_DB, rate).capacity

@@ -23,7 +23,7 @@ from typing import Any
 import numpy as np
 import psutil
 from tornado.httpclient import AsyncHTTPClient
-from tornado.websocket import websocket_connect
+from tornado.websocket import WebSocketClosedError, websocket_connect
 
 from abs_explorer._serving.course import notebooks
 from abs_explorer._warmup import warm_up
@@ -132,7 +132,8 @@ class Student:
         elif data.get("method") == "update":
             self.redraws += 1
         elif data.get("content") == {"ping": True}:  # a job asks whether its page is still open
-            self._send("comm_msg", content["comm_id"], {"method": "custom", "content": {}})
+            with contextlib.suppress(WebSocketClosedError):
+                self._send("comm_msg", content["comm_id"], {"method": "custom", "content": {}})
         elif content.get("execution_state") == "idle":
             answered = self._waiting.pop(message["parent_header"].get("msg_id"), None)
             if answered:

@@ -6,7 +6,7 @@ from unittest.mock import patch
 import numpy as np
 from numpy.typing import NDArray
 
-from abs_explorer import AWGN, Code, replay, simulate
+from abs_explorer import AWGN, Code, Point, replay, simulate
 from abs_explorer._decoding.readable import decode_readable
 from abs_explorer._paper import SIZES
 from abs_explorer._reproduction.study import STORED, Study
@@ -56,17 +56,30 @@ def _adaptive_against_full(inputs: Inputs) -> None:
     show(["Eb/N0", "Frames", "Errors, full list", "Errors, adaptive"], rows)
 
 
+def _avoided_by_full_list(code: Code, point: Point) -> int:
+    """How many of a point's errors are gone when their frames are decoded with the full list."""
+    again = (
+        replay(code, point.channel, seed=seed, frame=frame, list_size=point.list_size)
+        for seed, frame, *_ in point.failures
+    )
+    return sum(np.array_equal(one.message, one.result.messages) for one in again)
+
+
+def _excess_at_a_low_rate(inputs: Inputs) -> None:
+    code = inputs.design(1024, 512, "abs").code(512, crc=16)
+    (point,) = simulate(code, 2.5, adaptive=True, max_errors=None, max_frames=5 * 10**7)
+    print(
+        f"At 2.5 dB, the full list avoids {_avoided_by_full_list(code, point)} of the "
+        f"{point.frame_errors} adaptive errors in {point.frames} frames."
+    )
+
+
 def _excess_in_stored_results() -> None:
-    """Decode again, with the full list, every error at the lowest point of each stored curve."""
-    counts = []
-    for n, k in SIZES:
-        for curve, (*_, last) in Study(STORED).measured(n, k):
-            again = (
-                replay(curve.code, last.channel, seed=seed, frame=frame, list_size=curve.list_size)
-                for seed, frame, *_ in last.failures
-            )
-            avoided = sum((one.message == one.result.messages).all() for one in again)
-            counts.append((avoided, last.frame_errors))
+    counts = [
+        (_avoided_by_full_list(curve.code, last), last.frame_errors)
+        for n, k in SIZES
+        for curve, (*_, last) in Study(STORED).measured(n, k)
+    ]
     avoided, errors = np.sum(counts, axis=0)
     print(
         f"The full list avoids {avoided} of the {errors} errors at the stored curves' lowest "
@@ -80,4 +93,5 @@ def main(inputs: Inputs) -> None:
     show(["Channel", "Frames", "Redone in float64", "Different", "Without a tie"], rows)
     _at_full_size(inputs)
     _adaptive_against_full(inputs)
+    _excess_at_a_low_rate(inputs)
     _excess_in_stored_results()

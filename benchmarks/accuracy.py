@@ -35,8 +35,8 @@ def _frames_redone(code: Code, llrs: NDArray[np.floating], list_size: int) -> in
     return sum(len(call.args[1]) for call in readable.call_args_list)
 
 
-def _at_full_size(inputs: Inputs) -> None:
-    code, rows = inputs.design(1024, 512, "abs").code(512, crc=16), []
+def _at_full_size(code: Code) -> None:
+    rows = []
     for ebn0_db, list_size in product((0.5, 2.0), (1, 32)):
         channel = AWGN(ebn0_db, code.rate)
         _, llrs = oracles.noisy_frames(np.random.default_rng(0), code, channel, 20_000)
@@ -45,8 +45,8 @@ def _at_full_size(inputs: Inputs) -> None:
     show(["Eb/N0", "L", "Redone of 20,000", "Different of 500"], rows)
 
 
-def _adaptive_against_full(inputs: Inputs) -> None:
-    code, rows = inputs.design(1024, 512, "abs").code(512, crc=16), []
+def _adaptive_against_full(code: Code) -> None:
+    rows = []
     for ebn0_db, frames in ((1.5, 10**5), (2.0, 2 * 10**5)):
         points = (
             simulate(code, ebn0_db, adaptive=flag, max_errors=None, max_frames=frames)[0]
@@ -65,8 +65,7 @@ def _avoided_by_full_list(code: Code, point: Point) -> int:
     return sum(np.array_equal(one.message, one.result.messages) for one in again)
 
 
-def _excess_at_a_low_rate(inputs: Inputs) -> None:
-    code = inputs.design(1024, 512, "abs").code(512, crc=16)
+def _excess_at_a_low_rate(code: Code) -> None:
     (point,) = simulate(code, 2.5, adaptive=True, max_errors=None, max_frames=5 * 10**7)
     print(
         f"At 2.5 dB, the full list avoids {_avoided_by_full_list(code, point)} of the "
@@ -91,7 +90,8 @@ def main(inputs: Inputs) -> None:
     """Compare the answers frame by frame."""
     rows = [_fast_against_readable(kind, 1000, 10) for kind in CHANNELS]
     show(["Channel", "Frames", "Redone in float64", "Different", "Without a tie"], rows)
-    _at_full_size(inputs)
-    _adaptive_against_full(inputs)
-    _excess_at_a_low_rate(inputs)
+    code = inputs.design(1024, 512, "abs").code(512, crc=16)
+    _at_full_size(code)
+    _adaptive_against_full(code)
+    _excess_at_a_low_rate(code)
     _excess_in_stored_results()

@@ -4,7 +4,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: run lab test lint check-installs
+.PHONY: run lab test quick lint check-installs
 
 run: .venv/installed
 	$(BIN)/abs-explorer serve $(ARGS)
@@ -16,9 +16,15 @@ lab: .venv/installed
 test: .venv/installed-test
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
+# While working: no browser, server or notebook, and nothing marked slow.
+quick: .venv/installed-test
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m "not slow" \
+		abs_explorer tests --ignore tests/browser --ignore tests/serving $(ARGS)
+
 lint: .venv/installed-test
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
 # Slow: builds several environments from scratch.

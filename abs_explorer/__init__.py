@@ -3,20 +3,19 @@
 The names in ``__all__`` here and in ``abs_explorer.views`` are public. The rest is private.
 """
 
-from ._channels import AWGN, BEC, BSC, TableChannel
-from ._code import Code
+from ._codes.code import Code
+from ._codes.design import Design
 from ._construction.build import construct, evaluate
-from ._design import Design
-from ._formats.figure import plot
-from ._formats.files import load, load_results
-from ._formats.results_file import save_results
-from ._simulate import simulate
+from ._files.figure import plot
+from ._files.loading import load, load_results
+from ._runtime.version import __version__ as __version__
 from ._simulation.bounds import capacity_limit, normal_approximation
 from ._simulation.gain import gain
 from ._simulation.point import Point
 from ._simulation.replay import replay
-
-__version__ = "0.1.0"
+from ._simulation.results_file import save_results
+from ._simulation.simulate import simulate
+from ._theory.channels import AWGN, BEC, BSC, TableChannel
 
 __all__ = [
     "AWGN",

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numba
 
-from abs_explorer._cores import usable_cores
-from abs_explorer._decoding.vectors import FORM
+from abs_explorer._runtime.cores import usable_cores
+from abs_explorer._runtime.vectors import FORM
 
 from .inputs import Inputs
 

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer import AWGN, Code, Point, replay, simulate
-from abs_explorer._decoding.readable import decode_readable
-from abs_explorer._paper import SIZES
-from abs_explorer._reproduction.study import STORED, Study
-from tests import oracles
-from tests.decoding.twins import CHANNELS, differences, has_tie, random_code, random_frames
+from abs_explorer._decoding.readable.decoders import decode_readable
+from abs_explorer._paper.claims import SIZES
+from abs_explorer._paper.study import STORED, Study
+from testkit import oracles
+from testkit.twins import CHANNELS, differences, has_tie, random_code, random_frames
 
 from .inputs import Inputs
 from .timing import show
@@ -30,7 +30,7 @@ def _fast_against_readable(kind: str, codes: int, frames: int) -> list[object]:
 
 def _frames_redone(code: Code, llrs: NDArray[np.floating], list_size: int) -> int:
     """How many frames ``decode`` hands to the readable decoder."""
-    with patch("abs_explorer._code.decode_readable", wraps=decode_readable) as readable:
+    with patch("abs_explorer._decoding.choice.decode_readable", wraps=decode_readable) as readable:
         code.decode(llrs, list_size)
     return sum(len(call.args[1]) for call in readable.call_args_list)
 

@@ -26,8 +26,8 @@ from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import WebSocketClosedError, websocket_connect
 
 from abs_explorer._serving.course import notebooks
-from abs_explorer._warmup import warm_up
-from tests.serving.servers import SERVE, running
+from abs_explorer._serving.warmup import warm_up
+from testkit.servers import SERVE, running
 
 SIMULATION = "8_simulation.ipynb"
 ENDLESS_GOAL = "?fer=1e-06&errors=1000"

@@ -4,7 +4,7 @@ import sys
 from statistics import geometric_mean
 
 from abs_explorer import AWGN, Code, Design, construct, simulate
-from abs_explorer._paper import DESIGN_EBN0_DB, SIZES
+from abs_explorer._paper.claims import DESIGN_EBN0_DB, SIZES
 
 from .inputs import Inputs
 from .timing import show

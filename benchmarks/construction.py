@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
 from abs_explorer import AWGN, BEC, construct
-from abs_explorer._paper import DESIGN_EBN0_DB
+from abs_explorer._paper.claims import DESIGN_EBN0_DB
 
 from .inputs import Inputs
 from .timing import seconds, show

@@ -10,8 +10,8 @@ from unittest.mock import patch
 import numpy as np
 
 from abs_explorer import AWGN, Code
-from abs_explorer._decoding.vectors import FORM
-from abs_explorer._structure import FAMILY_NAMES
+from abs_explorer._runtime.vectors import FORM
+from abs_explorer._theory.structure import FAMILY_NAMES
 
 from .inputs import Inputs
 from .timing import medians, seconds, show

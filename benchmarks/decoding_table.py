@@ -1,7 +1,7 @@
 """The paper's table of decoding times (CRC-8, 2 dB) on our decoder, and the cost of each L."""
 
-from abs_explorer._paper import SIZES
-from abs_explorer._reproduction.study import STORED, Study
+from abs_explorer._paper.claims import SIZES
+from abs_explorer._paper.study import STORED, Study
 
 from .decoding import frame_timer
 from .inputs import Inputs

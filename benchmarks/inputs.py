@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from abs_explorer import Design, load
-from abs_explorer._reproduction.study import STORED, Study
+from abs_explorer._paper.study import STORED, Study
 
 
 class Inputs(NamedTuple):

@@ -18,8 +18,8 @@ from typing import Any
 
 from playwright.sync_api import Page, sync_playwright
 
-from abs_explorer._warmup import warm_up
-from tests.serving.servers import SERVE, running
+from abs_explorer._serving.warmup import warm_up
+from testkit.servers import SERVE, running
 
 FIRST_FIGURE_SECONDS, ANSWER_MS = 4, 200
 REST_MS = 5000

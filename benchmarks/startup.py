@@ -9,7 +9,7 @@ from statistics import median
 from .inputs import Inputs
 from .timing import seconds, show
 
-_EVERYTHING = "from abs_explorer._warmup import warm_up; warm_up()"
+_EVERYTHING = "from abs_explorer._serving.warmup import warm_up; warm_up()"
 _ONE_FRAME = "import abs_explorer as a; a.construct(1024, a.BEC(0.5)).code(512).decode([1] * 1024)"
 _PROGRAMS = {
     "First use, compiling every kernel": _EVERYTHING,

@@ -17,6 +17,7 @@ def read(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_the_command_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     lines = re.findall(r"^abs-explorer (.*)", read("docs/commands.md"), re.MULTILINE)

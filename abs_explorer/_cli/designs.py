@@ -5,13 +5,18 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from .. import Code, Design, construct, load, load_results, save_results
-from .._construction.quantizers import QUANTIZERS
-from .._formats.exports import generator_matrix_text, information_set_text
-from .._formats.files import WRITERS, save
-from .._formats.text import check_writable, write_atomically
-from .._simulation.point import curves
-from .._structure import FAMILIES
+from abs_explorer._codes.code import Code
+from abs_explorer._codes.design import record_of, summarise
+from abs_explorer._construction.build import construct
+from abs_explorer._construction.quantizers import QUANTIZERS
+from abs_explorer._files.exports import generator_matrix_text, information_set_text
+from abs_explorer._files.loading import load, load_results
+from abs_explorer._formats.text import check_writable, write_atomically
+from abs_explorer._formats.writing import WRITERS, save
+from abs_explorer._simulation.point import curves
+from abs_explorer._simulation.results_file import save_results
+from abs_explorer._theory.structure import FAMILIES
+
 from . import options, tables
 from .progress import Bar
 
@@ -72,12 +77,6 @@ def add_commands(subparsers: Any) -> None:
     parser.set_defaults(run=_info)
 
 
-def _describe(value: Design | Code) -> None:
-    print(value._title())
-    for name, fact in value._facts().items():
-        print(f"  {name}: {fact}")
-
-
 def _construct(arguments: argparse.Namespace) -> int:
     (channel,) = options.channels(arguments, arguments.rate)
     if arguments.format == "aff3ct" and arguments.family != "polar":
@@ -94,7 +93,7 @@ def _construct(arguments: argparse.Namespace) -> int:
             progress=lambda size, fraction: bar.show(fraction, f"Layer of size {size}"),
         )
     design.save(arguments.output, arguments.format)
-    _describe(design)
+    print(summarise(design))
     return 0
 
 
@@ -115,10 +114,10 @@ def _info(arguments: argparse.Namespace) -> int:
         return 0
     if isinstance(value, Code) and arguments.format != "json":
         raise ValueError(f"--format {arguments.format} holds a design, not a code; leave out -k")
-    _describe(value)
+    print(summarise(value))
     for name, export in exports.items():
         if path := getattr(arguments, name):
             write_atomically(path, export(value))
     if arguments.output:
-        save(value, arguments.output, arguments.format)
+        save(record_of(value), arguments.output, arguments.format)
     return 0

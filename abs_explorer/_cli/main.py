@@ -5,7 +5,8 @@ import io
 import sys
 from collections.abc import Sequence
 
-from .. import __version__
+from abs_explorer._runtime.version import __version__
+
 from . import designs, reproduction, serving, simulation
 
 # Each has ``add_commands(subparsers)``, and sets ``run`` to a function of the parsed arguments.

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .. import AWGN, BEC, BSC, Code, Design
-from .._channels import Channel
-from .._limits import MAX_POINTS
+from abs_explorer._codes.code import Code
+from abs_explorer._codes.design import Design
+from abs_explorer._runtime.limits import MAX_POINTS
+from abs_explorer._theory.channels import AWGN, BEC, BSC, Channel
 
 
 def command(subparsers: Any, name: str, summary: str, examples: str) -> argparse.ArgumentParser:

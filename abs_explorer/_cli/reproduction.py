@@ -6,13 +6,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from .. import Point, _checks
-from .._formats.figure import FORMATS
-from .._formats.text import write_atomically
-from .._paper import SIZES
-from .._reproduction.report import draw_figures, report
-from .._reproduction.study import Study
-from .._reproduction.sweep import CURVES_PER_SIZE, PRESETS, Sweep
+from abs_explorer._files.figure import FORMATS
+from abs_explorer._formats.text import write_atomically
+from abs_explorer._paper.claims import SIZES
+from abs_explorer._paper.report import draw_figures, report
+from abs_explorer._paper.study import Study
+from abs_explorer._paper.sweep import CURVES_PER_SIZE, PRESETS, Sweep
+from abs_explorer._runtime import checks
+from abs_explorer._simulation.point import Point
+
 from . import options
 from .progress import Bar
 
@@ -56,9 +58,9 @@ def _reproduce(arguments: argparse.Namespace) -> int:
     plan = replace(
         PRESETS[arguments.preset], **{name: x for name, x in given.items() if x is not None}
     )
-    _checks.real("--fer", plan.fer, 1e-12, 0.05)
-    _checks.real("--plain-fer", plan.plain_fer, 1e-12, 0.05)
-    _checks.integer("--errors", plan.errors, 10, 10**6)
+    checks.real("--fer", plan.fer, 1e-12, 0.05)
+    checks.real("--plain-fer", plan.plain_fer, 1e-12, 0.05)
+    checks.integer("--errors", plan.errors, 10, 10**6)
     study = Study(arguments.output or Path(f"reproduction-{arguments.preset}"))
     sizes = [_SIZES[size] for size in arguments.size or _SIZES]
     done, total = 0, CURVES_PER_SIZE * sum(n for n, _ in sizes)

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from .._serving import course, network
+from abs_explorer._serving import course, network
 
 TOKEN_VARIABLE = "ABS_EXPLORER_TOKEN"
 
@@ -88,7 +88,7 @@ def _serve(arguments: argparse.Namespace) -> int:
     token = "" if arguments.no_token else network.choose_token(arguments.host, given)
     sockets = network.listen(arguments.host, arguments.port)
 
-    from .._serving.app import serve  # slow, so only once the arguments are known to be good
+    from abs_explorer._serving.app import serve
 
     serve(
         sockets,
@@ -104,7 +104,7 @@ def _lab(arguments: argparse.Namespace) -> int:
     port = network.free_port(arguments.port)
     _notebooks(arguments)
 
-    from .._serving.lab import open_lab
+    from abs_explorer._serving.lab import open_lab
 
     open_lab(arguments.folder.expanduser(), port=port, open_browser=not arguments.no_browser)
     return 0

@@ -7,8 +7,14 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from .. import Code, Point, gain, load, load_results, plot, replay, simulate
-from .._simulation.point import curves
+from abs_explorer._codes.code import Code
+from abs_explorer._files.figure import plot
+from abs_explorer._files.loading import load, load_results
+from abs_explorer._simulation.gain import gain
+from abs_explorer._simulation.point import Point, curves, setting_of
+from abs_explorer._simulation.replay import replay
+from abs_explorer._simulation.simulate import simulate
+
 from . import options, tables
 from .progress import Bar
 
@@ -97,7 +103,9 @@ class _Display:
             self._bar.restart(fraction)
         if limits.max_seconds:
             fraction = max(fraction, (now - self._started) / limits.max_seconds)
-        self._bar.show(fraction, f"{point._setting.noise:g}: {point.frame_errors}/{point.frames}")
+        self._bar.show(
+            fraction, f"{setting_of(point).noise:g}: {point.frame_errors}/{point.frames}"
+        )
         if point.stopped_by:
             if not self._headed:
                 self._bar.print(tables.heading(point))

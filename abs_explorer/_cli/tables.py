@@ -1,6 +1,6 @@
 """Points as lines of text."""
 
-from .. import Point
+from abs_explorer._simulation.point import Point, setting_of
 
 _SHAPE = "{:>8} {:>13} {:>7} {:>9} {:>21} {:>9} {:>10} {:>6}  {}"
 _ENDINGS = {
@@ -16,7 +16,8 @@ def heading(point: Point) -> str:
     noise = "noise" if point.ebn0_db is None else "Eb/N0"
     titles = noise, "frames", "errors", "FER", "95% interval", "BER", "undetected", "ML", ""
     decoding = ", adaptive" if point.adaptive else ""
-    return f"{point.label}{decoding}; {point._noise_name}\n{_SHAPE.format(*titles).rstrip()}"
+    name = f"{point.label}{decoding}; {setting_of(point).noise_name}"
+    return f"{name}\n{_SHAPE.format(*titles).rstrip()}"
 
 
 def row(point: Point) -> str:
@@ -26,5 +27,5 @@ def row(point: Point) -> str:
     kinds = (
         "-" if count is None else count for count in (point.undetected_errors, point.ml_errors)
     )
-    counts = f"{point._setting.noise:g}", point.frames, point.frame_errors
+    counts = f"{setting_of(point).noise:g}", point.frames, point.frame_errors
     return _SHAPE.format(*counts, *rates, *kinds, _ENDINGS[point.stopped_by]).rstrip()

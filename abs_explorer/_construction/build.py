@@ -7,13 +7,14 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _checks
-from .._channels import BEC, Channel, check_channel
-from .._cores import worker_count
-from .._design import Design, Layer
-from .._limits import MAX_N, MAX_QUANTIZED_N
-from .._structure import FAMILIES, Structure, layer_sizes
-from .._transforms import ADD, PLAIN, SWAP
+from abs_explorer._codes.design import Design, Layer, kinds_of
+from abs_explorer._runtime import checks
+from abs_explorer._runtime.cores import worker_count
+from abs_explorer._runtime.limits import MAX_N, MAX_QUANTIZED_N
+from abs_explorer._theory.channels import BEC, Channel, check_channel
+from abs_explorer._theory.structure import FAMILIES, Structure, layer_sizes
+from abs_explorer._theory.transforms import ADD, PLAIN, SWAP
+
 from .erasure import ErasureModel
 from .quantized import QuantizedModel
 from .quantizers import make_quantizer
@@ -124,7 +125,7 @@ def _build(
         for size in list(layer_sizes(n))[1:]:
             choices = given.layer(size) if given else None
             layers.append(_next_layer(model, family, choices, size == n))
-            kinds[size // 2 : size - 1] = layers[-1]._kinds
+            kinds[size // 2 : size - 1] = kinds_of(layers[-1])
             if model.dbec is not None and progress:
                 progress(size, size / n)
     finally:
@@ -136,7 +137,7 @@ def _build(
 
 def _check_length(n: Any, channel: Any) -> int:
     exact = isinstance(check_channel("channel", channel), BEC)
-    return _checks.code_length(n, MAX_N if exact else MAX_QUANTIZED_N)
+    return checks.code_length(n, MAX_N if exact else MAX_QUANTIZED_N)
 
 
 def construct(
@@ -160,7 +161,7 @@ def construct(
     {2: (), 4: (), 8: (3,), 16: (5, 9)}
     """
     n = _check_length(n, channel)
-    family = _checks.choice("family", family, FAMILIES)
+    family = checks.choice("family", family, FAMILIES)
     return _build(n, channel, family, None, quantizer, mu, workers, progress)
 
 

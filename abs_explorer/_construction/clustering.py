@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from .._jit import inline, kernel
+from abs_explorer._runtime.jit import inline, kernel
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]

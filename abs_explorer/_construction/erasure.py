@@ -8,10 +8,10 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from .._channels import BEC
-from .._jit import kernel
-from .._structure import lineage
-from .._transforms import COPY_INPUTS, KINDS, STAGES
+from abs_explorer._runtime.jit import kernel
+from abs_explorer._theory.channels import BEC
+from abs_explorer._theory.structure import lineage
+from abs_explorer._theory.transforms import COPY_INPUTS, KINDS, STAGES
 
 Floats = NDArray[np.float64]
 

@@ -8,8 +8,8 @@ The formulas are the same either way, and orbits leave 16 times fewer pairs of o
 import numpy as np
 from numpy.typing import NDArray
 
-from .._fastmath import split_entropy
-from .._jit import inline, kernel
+from abs_explorer._runtime.fastmath import split_entropy
+from abs_explorer._runtime.jit import inline, kernel
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]

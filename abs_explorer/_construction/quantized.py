@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._channels import Channel
-from .._structure import lineage
-from .._transforms import COPY_INPUTS, PLAIN
+from abs_explorer._theory.channels import Channel
+from abs_explorer._theory.structure import lineage
+from abs_explorer._theory.transforms import COPY_INPUTS, PLAIN
+
 from .products import add_entropy
 from .quantizers import Quantizer
 

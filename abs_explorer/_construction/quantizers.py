@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _checks
-from .._channels import Channel
-from .._limits import MAX_MU, MAX_MU_TIMES_N
-from .._transforms import ADD, COPY_INPUTS, PLAIN
+from abs_explorer._runtime import checks
+from abs_explorer._runtime.limits import MAX_MU, MAX_MU_TIMES_N
+from abs_explorer._theory.channels import Channel, orbits_of
+from abs_explorer._theory.transforms import ADD, COPY_INPUTS, PLAIN
+
 from .clustering import cluster
 from .products import merge_on_grid
 
@@ -81,7 +82,7 @@ class Quantizer(ABC):
 
 
 def _few_orbits(channel: Channel, count: int) -> Floats:
-    orbits = channel._orbits(count)
+    orbits = orbits_of(channel, count)
     if len(orbits) <= count:
         return orbits
     bins = (count * (orbits[:, 1] / orbits[:, 0]) ** 0.25).astype(int)
@@ -131,10 +132,10 @@ QUANTIZERS = (*CLUSTER_SETTINGS, "paper")
 
 def make_quantizer(name: Any, mu: Any, n: int) -> Quantizer:
     """Check the ``quantizer`` and ``mu`` arguments."""
-    if _checks.choice("quantizer", name, QUANTIZERS) == "paper":
+    if checks.choice("quantizer", name, QUANTIZERS) == "paper":
         largest = min(MAX_MU, MAX_MU_TIMES_N // n)
         mu = _DEFAULT_MU if mu is None else mu
-        return PaperQuantizer(_checks.count(f"mu at n = {n}", mu, 8, largest))
+        return PaperQuantizer(checks.count(f"mu at n = {n}", mu, 8, largest))
     if mu is not None:
-        raise ValueError(f"mu={_checks.show(mu)} applies only to quantizer='paper', not {name!r}")
+        raise ValueError(f"mu={checks.show(mu)} applies only to quantizer='paper', not {name!r}")
     return ClusterQuantizer(name, *CLUSTER_SETTINGS[name])

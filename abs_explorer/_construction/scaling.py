@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._design import Design
+from abs_explorer._codes.design import Design
 
 
 def unpolarized_fractions(

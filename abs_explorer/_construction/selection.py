@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .._jit import kernel
-from .._transforms import PLAIN
+from abs_explorer._runtime.jit import kernel
+from abs_explorer._theory.transforms import PLAIN
 
 Floats = NDArray[np.float64]
 

@@ -10,7 +10,7 @@ from itertools import product
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
-from .._transforms import PLAIN, SWAP, rearrange
+from abs_explorer._theory.transforms import PLAIN, SWAP, rearrange
 
 p, q, r, s, t = PARAMETERS = sympy.symbols("p q r s t")
 Formulas = tuple[sympy.Expr, ...]

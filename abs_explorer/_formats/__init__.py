@@ -1,1 +1,1 @@
-"""Reading and writing designs, codes and results. Nothing is ever unpickled."""
+"""Text to plain records and back. Nothing here knows a ``Design``, a ``Code`` or a ``Point``."""

@@ -2,20 +2,20 @@
 
 import re
 
-from .. import _checks
-from .._channels import AWGN
-from .._design import Design
-from .._limits import MAX_FRAMES, MAX_N
-from .._simulation.point import Point
-from .._simulation.setting import Setting, describe, digest
-from .._structure import Structure
-from .native import bare_design, full_order
+from abs_explorer._runtime import checks
+from abs_explorer._runtime.digest import digest
+from abs_explorer._runtime.limits import MAX_FRAMES, MAX_N
+from abs_explorer._theory.channels import AWGN, describe
+from abs_explorer._theory.structure import Structure
+
+from .records import DesignRecord, full_order
+from .result_records import Setting, Totals
 from .text import Line, at, number, plain_label, whole
 
 
-def dumps_order(design: Design) -> str:
+def dumps_order(design: DesignRecord) -> str:
     """Lines for n, the channel's name, σ (or ``*``), and the positions, most reliable first."""
-    if design._structure.family != "polar":
+    if design.structure.family != "polar":
         raise ValueError(
             "an AFF3CT order cannot hold swaps or additions; use format 'json' or 'authors'"
         )
@@ -24,18 +24,18 @@ def dumps_order(design: Design) -> str:
         noise = f"{design.channel.sigma:.6g}"
     elif design.channel and describe(design.channel)[0] in ("bec", "bsc"):
         name, noise = map(str, describe(design.channel))
-    return f"{design.n}\n{name}\n{noise}\n{' '.join(map(str, design.order))}\n"
+    return f"{design.structure.n}\n{name}\n{noise}\n{' '.join(map(str, design.order))}\n"
 
 
-def loads_order(lines: list[Line]) -> Design:
+def loads_order(lines: list[Line]) -> DesignRecord:
     """Read the lines of a ``.pc`` file, as a polar design without entropies."""
     with at(lines[0][0]):
         if not lines[0][1].isdecimal():
             raise ValueError(
-                f"a .pc file starts with the code length, not {_checks.show(lines[0][1])}; "
+                f"a .pc file starts with the code length, not {checks.show(lines[0][1])}; "
                 "its first line is missing"
             )
-        n = _checks.code_length(whole(lines[0][1], "the code length"))
+        n = checks.code_length(whole(lines[0][1], "the code length"))
     with at(lines[-1][0]):
         if len(lines) < 4:
             raise ValueError(
@@ -49,7 +49,7 @@ def loads_order(lines: list[Line]) -> Design:
         with at(line):
             order += [whole(token, "a position") for token in text.split()]
     with at(lines[-1][0]):
-        return bare_design(Structure.from_positions(n), "polar", full_order(order, n))
+        return DesignRecord.bare(Structure.from_positions(n), "polar", full_order(order, n))
 
 
 def _parameter(text: str, *patterns: str) -> int | None:
@@ -62,7 +62,7 @@ def _is_row(text: str) -> bool:
     return text[0] in "0123456789-−+" or (text[0] != "#" and text.count("|") > 6)
 
 
-def loads_curve(lines: list[Line]) -> list[Point]:
+def loads_curve(lines: list[Line]) -> list[Totals]:
     """Read the lines of a curve. AFF3CT's K includes the CRC, and our k does not."""
     rows = [line for line in lines if _is_row(line[1])]
     head = "\n".join(" ".join(text.split()) for _, text in lines if not _is_row(text))
@@ -70,7 +70,7 @@ def loads_curve(lines: list[Line]) -> list[Point]:
     k = _parameter(head, r"Info\. bits \(K_info\)", r"\s-K\s")
     if not rows or n is None or k is None:
         raise ValueError("an AFF3CT curve needs its parameters N and K and at least one row")
-    _checks.integer("K", k, 1, _checks.integer("N", n, 1, MAX_N))
+    checks.integer("K", k, 1, checks.integer("N", n, 1, MAX_N))
     title = re.search(r"^title\s*=(.*)", head, re.MULTILINE)
     label = plain_label(f"AFF3CT {title[1].strip() if title else f'({n},{k})'}")
     discrete = re.search(r"(?:--chn-type|Type)\W*(BEC|BSC)\b", head)
@@ -86,11 +86,11 @@ def loads_curve(lines: list[Line]) -> list[Point]:
                     "the file may be truncated"
                 )
             noise, *counts = (number(cell, "a value") for cell in cells[-8:-4])
-            frames = _checks.count("frames", counts[0], 1, MAX_FRAMES)
-            errors = _checks.count("frame errors", counts[2], 0, frames)
-            bit_errors = _checks.count("bit errors", counts[1], 0, frames * n)
+            frames = checks.count("frames", counts[0], 1, MAX_FRAMES)
+            errors = checks.count("frame errors", counts[2], 0, frames)
+            bit_errors = checks.count("bit errors", counts[1], 0, frames * n)
             channel = discrete[1].lower() if discrete else "awgn"
             setting = Setting(label, "polar", n, k, 0, list_size, False, channel, noise, code)
             setting.make_channel()
-            points.append(Point(setting, frames, errors, bit_errors))
+            points.append(Totals(setting, frames, errors, bit_errors))
     return points

@@ -6,26 +6,26 @@ n lines ``index entropy``, most reliable first.
 
 import numpy as np
 
-from .. import _checks
-from .._design import Design
-from .._structure import Structure, check_separation, layer_sizes
-from .native import full_order
+from abs_explorer._runtime import checks
+from abs_explorer._theory.structure import Structure, check_separation, layer_sizes
+
+from .records import DesignRecord, full_order
 from .text import Line, at, number, whole
 
 _ROUNDING = 1e-6
 
 
-def dumps(design: Design) -> str:
+def dumps(design: DesignRecord) -> str:
     """The file's text."""
     if np.isnan(design.entropies).any():
         raise ValueError("the authors' format needs entropies, and this design has only an order")
-    sizes = list(layer_sizes(design.n))[:0:-1]
-    states = ["".join(f"{kind} " for kind in design._structure.layer(size)) for size in sizes]
+    sizes = list(layer_sizes(design.structure.n))[:0:-1]
+    states = ["".join(f"{kind} " for kind in design.structure.layer(size)) for size in sizes]
     bits = [f"{index:4d}  {design.entropies[index]:.16e}" for index in design.order]
     return "\n".join(states + bits) + "\n"
 
 
-def loads(lines: list[Line]) -> Design:
+def loads(lines: list[Line]) -> DesignRecord:
     """Read the lines of a file."""
     first = len(lines[0][1].split())
     with at(lines[0][0]):
@@ -35,7 +35,7 @@ def loads(lines: list[Line]) -> Design:
                 f"the first line has {first} states, but a code of length n has n/2 - 1; "
                 "the file may be truncated"
             )
-        kinds = np.zeros(_checks.code_length(n), np.uint8)
+        kinds = np.zeros(checks.code_length(n), np.uint8)
     sizes = list(layer_sizes(n))[:0:-1]
     for size, (line, text) in zip(sizes, lines, strict=False):
         with at(line):
@@ -43,7 +43,7 @@ def loads(lines: list[Line]) -> Design:
             if len(states) != size // 2 - 1 or not set(states) <= {"0", "1", "2"}:
                 raise ValueError(
                     f"the layer of size {size} needs {size // 2 - 1} states, each 0, 1 or 2, "
-                    f"not {_checks.show(text)}"
+                    f"not {checks.show(text)}"
                 )
             kinds[size // 2 : size - 1] = list(map(int, states))
             check_separation(kinds[size // 2 : size - 1])
@@ -52,14 +52,14 @@ def loads(lines: list[Line]) -> Design:
     for line, text in lines[len(sizes) :]:
         with at(line):
             if len(text.split()) != 2:
-                raise ValueError(f"expected an index and an entropy, not {_checks.show(text)}")
+                raise ValueError(f"expected an index and an entropy, not {checks.show(text)}")
             index, entropy = text.split()
             indices.append(whole(index, "an index"))
             values.append(number(entropy, "an entropy"))
-            _checks.real("an entropy", values[-1], -_ROUNDING, 1 + _ROUNDING)
+            checks.real("an entropy", values[-1], -_ROUNDING, 1 + _ROUNDING)
     with at(f"lines {lines[min(len(sizes), len(lines) - 1)][0]} to {lines[-1][0]}"):
         order = full_order(indices, n)
     entropies = np.empty(n)
     entropies[order] = np.clip(values, 0, 1)
     structure = Structure(kinds)
-    return Design(structure, structure.family, entropies, order)
+    return DesignRecord(structure, structure.family, entropies, order)

@@ -11,13 +11,13 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from .. import _checks
-from .._limits import MAX_FRAMES, MAX_N, MAX_SEED
-from .._simulation.ledger import Entry
-from .._simulation.setting import Setting, digest
-from .._simulation.tally import Batch, Failure
-from .._structure import FAMILIES
-from .text import at, number, plain_label, whole
+from abs_explorer._runtime import checks
+from abs_explorer._runtime.digest import digest
+from abs_explorer._runtime.limits import MAX_FRAMES, MAX_N, MAX_SEED
+from abs_explorer._theory.structure import FAMILIES
+
+from .result_records import Batch, Entry, Failure, Setting
+from .text import at, decode, number, plain_label, whole
 
 VERSION = 1
 COLUMNS = (
@@ -83,13 +83,13 @@ def _count(cells: dict[str, str], name: str) -> int:
     cell = cells[name]
     if re.fullmatch(r"[0-9]{1,3}([,.'’ \xa0\u202f][0-9]{3})+", cell):
         return whole(re.sub(r"[^0-9]", "", cell), name)
-    return _checks.count(name, number(cell, name), 0, MAX_FRAMES)
+    return checks.count(name, number(cell, name), 0, MAX_FRAMES)
 
 
 def _failures(cell: str, seed: int) -> tuple[Failure, ...]:
     matches = [_FAILURE.fullmatch(token) for token in cell.split()]
     if not all(matches):
-        raise ValueError(f"failures must look like 'f12b3 f80b1u', not {_checks.show(cell)}")
+        raise ValueError(f"failures must look like 'f12b3 f80b1u', not {checks.show(cell)}")
     return tuple(
         Failure(seed, int(match[1]), int(match[2]), match[3] != "", match[3] == "m")
         for match in matches
@@ -110,11 +110,11 @@ def _entry(cells: dict[str, str]) -> Entry:
     label = plain_label(cells["label"].removeprefix("'"))
     # At most 10 digits were written; other programs may add rounding noise in the 17th.
     noise = float(f"{number(cells['noise'], 'noise'):.13g}")
-    family = _checks.choice("family", cells["family"], FAMILIES)
+    family = checks.choice("family", cells["family"], FAMILIES)
     setting = Setting(
         label, family, n, k, crc, list_size, bool(adaptive), cells["channel"], noise, cells["code"]
     )
-    seconds = _checks.real("seconds", number(cells["seconds"], "seconds"), 0, 1e15)
+    seconds = checks.real("seconds", number(cells["seconds"], "seconds"), 0, 1e15)
     batch = Batch(first, first + frames, seconds, _failures(cells["failures"], seed))
     expected = _cells(setting, seed, batch)
     totals = "frame_errors", "bit_errors", "undetected_errors", "ml_errors"
@@ -138,10 +138,10 @@ def _check_ranges(setting: Setting, seed: int, batch: Batch) -> None:
         ("code", "c[0-9a-f]{16}"),
     ):
         if not re.fullmatch(pattern, getattr(setting, name)):
-            raise ValueError(f"{name} cannot be {_checks.show(getattr(setting, name))}")
-    _checks.integer("k", setting.k, 1, _checks.integer("n", setting.n, 2, MAX_N))
-    _checks.integer("seed", seed, 0, MAX_SEED)
-    _checks.integer("frames", batch.stop - batch.first, 1, MAX_FRAMES - batch.first)
+            raise ValueError(f"{name} cannot be {checks.show(getattr(setting, name))}")
+    checks.integer("k", setting.k, 1, checks.integer("n", setting.n, 2, MAX_N))
+    checks.integer("seed", seed, 0, MAX_SEED)
+    checks.integer("frames", batch.stop - batch.first, 1, MAX_FRAMES - batch.first)
     setting.make_channel()
     frames = [batch.first - 1, *(failure.frame for failure in batch.failures), batch.stop]
     if any(earlier >= later for earlier, later in pairwise(frames)):
@@ -200,3 +200,13 @@ def loads(text: str) -> Table:
                 raise ValueError("the row has no checksum; delete rows of your own, such as totals")
             entries.append(_entry(cells))
     return Table(entries, False, extra)
+
+
+def read_table(data: bytes) -> Table:
+    """Read a file's bytes, even if a crash cut its last row in the middle of a character."""
+    if HEADER.startswith(data):
+        return Table([], data != HEADER, [])
+    if data.startswith(HEADER):
+        body, newline, tail = data.rpartition(b"\n")
+        data = body + newline + tail.decode(errors="replace").encode()
+    return loads(decode(data))

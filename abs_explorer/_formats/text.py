@@ -9,9 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from .. import _checks
-from .._limits import MAX_FILE_BYTES, MAX_FILE_LINES
-from .._simulation.setting import MAX_LABEL
+from abs_explorer._runtime import checks
+from abs_explorer._runtime.limits import MAX_FILE_BYTES, MAX_FILE_LINES, MAX_LABEL
 
 PathLike = str | os.PathLike[str]
 Line = tuple[int, str]
@@ -28,7 +27,7 @@ _LINE_END = re.compile(r"\r{0,2}\n|\r")  # Windows doubles the \r of text that h
 def as_path(path: PathLike) -> Path:
     """Return ``path``, which must name a file."""
     if not isinstance(path, str | os.PathLike):
-        raise TypeError(f"path must be a file name, not {_checks.show(path)}")
+        raise TypeError(f"path must be a file name, not {checks.show(path)}")
     return Path(path).expanduser()
 
 
@@ -90,7 +89,7 @@ def at(place: object) -> Iterator[None]:
 def whole(token: str, what: str) -> int:
     """A whole number that is not negative."""
     if not re.fullmatch(r"[0-9]{1,18}", token):
-        raise ValueError(f"{what} must be a whole number, not {_checks.show(token)}")
+        raise ValueError(f"{what} must be a whole number, not {checks.show(token)}")
     return int(token)
 
 
@@ -100,7 +99,7 @@ def number(token: str, what: str) -> float:
     if not re.fullmatch(
         r"[-+]?([0-9]{1,30}\.?[0-9]*|\.[0-9]+)([eE](-[0-9]{1,3}|\+?0?[0-9]{1,2}))?", plain
     ):
-        raise ValueError(f"{what} must be a number, not {_checks.show(token)}")
+        raise ValueError(f"{what} must be a number, not {checks.show(token)}")
     return float(plain) + 0.0
 
 

@@ -10,15 +10,13 @@ import threading
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from .course import PACKAGE
-
 TEMPLATE = "abs-explorer"
 KERNEL = "python3"
 
 
 def install_template(data_folder: Path) -> None:
     """Put the page template where Voila looks within a Jupyter data folder."""
-    source = PACKAGE / "_template" / TEMPLATE
+    source = Path(__file__).with_name("template") / TEMPLATE
     # Contents only: the permissions of a read-only package must not come along.
     for file in filter(Path.is_file, source.rglob("*")):
         target = data_folder / "voila" / "templates" / TEMPLATE / file.relative_to(source)
@@ -55,7 +53,7 @@ def jupyter_data(kernel_options: Sequence[str] = ()) -> Iterator[Path]:
 @contextlib.contextmanager
 def compiling() -> Iterator[None]:
     """Fill numba's cache in another process, which gives its memory back when it is done."""
-    code = "from abs_explorer._warmup import warm_up; warm_up()"
+    code = "from abs_explorer._serving.warmup import warm_up; warm_up()"
     command = [sys.executable, "-P", "-c", code]
     # It prints nothing: if it fails, the first page that needs the engine reports the same error.
     quiet = subprocess.DEVNULL

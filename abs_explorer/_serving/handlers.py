@@ -10,7 +10,8 @@ from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado import web
 from voila.handler import VoilaHandler
 
-from .._cores import usable_cores
+from abs_explorer._runtime.cores import usable_cores
+
 from .course import START_PAGE, notebooks
 from .kernels import PageKernels
 

@@ -1,6 +1,6 @@
 """What a spare kernel does while it waits for a page."""
 
-from .. import views
+import abs_explorer.views as views
 
 
 def preload() -> None:

@@ -2,9 +2,9 @@
 
 import math
 
-from .. import _checks
-from .._channels import AWGN, BEC, Channel, check_channel
-from .._limits import MAX_N
+from abs_explorer._runtime import checks
+from abs_explorer._runtime.limits import MAX_N
+from abs_explorer._theory.channels import AWGN, BEC, Channel, check_channel, dispersion_of
 
 
 def capacity_limit(rate: float) -> float:
@@ -13,7 +13,7 @@ def capacity_limit(rate: float) -> float:
     >>> round(capacity_limit(0.5), 3)
     0.187
     """
-    if _checks.real("rate", rate, 1e-7, 1) == 1:
+    if checks.real("rate", rate, 1e-7, 1) == 1:
         return math.inf
     low, high = -2.0, 20.0
     for _ in range(40):
@@ -31,9 +31,9 @@ def normal_approximation(n: int, k: int, channel: Channel) -> float:
     >>> normal_approximation(100, 50, BEC(0.5))
     0.5
     """
-    n = _checks.integer("n", n, 1, MAX_N)
-    margin = n * check_channel("channel", channel).capacity - _checks.integer("k", k, 1, n)
+    n = checks.integer("n", n, 1, MAX_N)
+    margin = n * check_channel("channel", channel).capacity - checks.integer("k", k, 1, n)
     if not isinstance(channel, BEC):
         margin += math.log2(n) / 2
-    spread = math.sqrt(2 * n * channel._dispersion)
+    spread = math.sqrt(2 * n * dispersion_of(channel))
     return math.erfc(margin / spread) / 2 if spread else float(k > n * channel.capacity)

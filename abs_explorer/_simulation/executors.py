@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from .. import _checks
-from .._cores import worker_count
+from abs_explorer._runtime import checks
+from abs_explorer._runtime.cores import worker_count
 
 
 class Workers(NamedTuple):
@@ -35,7 +35,7 @@ def open_workers(workers: int | None, client: Any) -> Iterator[Workers]:
 
 def _dask_workers(workers: int | None, client: Any) -> Workers:
     if not hasattr(client, "get_executor"):
-        raise TypeError(f"client must be a distributed.Client, not {_checks.show(client)}")
+        raise TypeError(f"client must be a distributed.Client, not {checks.show(client)}")
     if workers is not None:
         raise ValueError("give workers (threads here) or client (a Dask cluster), not both")
 

@@ -2,18 +2,21 @@
 
 import time
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._channels import Channel
-from .._code import Code
-from .._decoding.fast import Decoded
-from .._encoding import SLICE, unpack
-from .._random import random_words
-from .setting import canonical, describe, digest
-from .tally import Batch, Failure
+from abs_explorer._codes.code import Code, blueprint_of
+from abs_explorer._decoding.choice import decode
+from abs_explorer._decoding.decoded import Decoded
+from abs_explorer._formats.result_records import Batch, Failure
+from abs_explorer._runtime.digest import digest
+from abs_explorer._runtime.random import random_words
+from abs_explorer._theory.blueprint import Blueprint
+from abs_explorer._theory.channels import Channel, describe, send
+from abs_explorer._theory.encoding import SLICE, unpack
+
+from .setting import canonical
 
 Bits = NDArray[np.uint8]
 Llrs = NDArray[np.float32]
@@ -29,7 +32,7 @@ _CHUNK_VALUES = 2**19
 class Task:
     """One point to simulate, on a canonical channel."""
 
-    code: Code
+    code: Blueprint
     channel: Channel
     list_size: int
     adaptive: bool
@@ -37,32 +40,33 @@ class Task:
 
 
 def draw_frames(
-    code: Code, channel: Channel, seed: int, first: int, stop: int
+    code: Blueprint, channel: Channel, seed: int, first: int, stop: int
 ) -> tuple[Bits, Llrs]:
     """The codewords and LLRs of frames ``first`` to ``stop``, whatever decodes them."""
-    keys = digest(code._fingerprint, *describe(channel), seed)
+    keys = digest(code.fingerprint, *describe(channel), seed)
     first_slice, skipped = divmod(first, SLICE)
     messages = np.empty((-(-stop // SLICE) - first_slice, code.k), np.uint64)
     random_words(np.uint64(int(keys[:16], 16)), first_slice, messages)
-    codewords = unpack(code._encode_words(messages), stop - first, skipped)
-    return codewords, channel._send(int(keys[16:32], 16), first, codewords)
+    codewords = unpack(code.encode_words(messages), stop - first, skipped)
+    return codewords, send(channel, int(keys[16:32], 16), first, codewords)
 
 
 def draw_frame(code: Code, channel: Channel, seed: int, frame: int) -> tuple[Bits, Bits, Llrs]:
     """The message, codeword and LLRs of one frame of a simulation."""
-    codewords, llrs = draw_frames(code, canonical(channel, code), seed, frame, frame + 1)
-    return code._messages(codewords)[0], codewords[0], llrs[0]
+    blueprint = blueprint_of(code)
+    codewords, llrs = draw_frames(blueprint, canonical(channel, code), seed, frame, frame + 1)
+    return blueprint.messages(codewords)[0], codewords[0], llrs[0]
 
 
-def decode_adaptively(code: Code, llrs: Llrs, list_sizes: list[int]) -> Decoded:
+def decode_adaptively(code: Blueprint, llrs: Llrs, list_sizes: list[int]) -> Decoded:
     """Try each list size in turn, on the frames that the one before left in doubt.
 
     A short list differs from a long one only if it pruned the sent path, which has probability
     ``risk``. A wrong path then passes the CRC once in 2^width times.
     """
-    result = code._decode(llrs, list_sizes[0])
+    result = decode(code, llrs, list_sizes[0])
     if len(list_sizes) > 1:
-        sure = result.crc_ok & (result.risk < ADAPTIVE_RISK * 2**code.crc)
+        sure = result.crc_ok & (result.risk < ADAPTIVE_RISK * 2**code.crc.width)
         again = np.flatnonzero(~sure)
         if again.size:
             result.replace(again, decode_adaptively(code, llrs[again], list_sizes[1:]))
@@ -72,17 +76,11 @@ def decode_adaptively(code: Code, llrs: Llrs, list_sizes: list[int]) -> Decoded:
 def decode_frames(task: Task, llrs: Llrs) -> Decoded:
     """Decode as the task says."""
     shorter = [size for size in _SHORT_LISTS if task.adaptive and size < task.list_size]
-    return decode_adaptively(_prepared(task.code), llrs, [*shorter, task.list_size])
-
-
-@lru_cache(maxsize=16)
-def _prepared(code: Code) -> Code:
-    """An equal code whose schedule is already built; a remote worker gets a new copy each time."""
-    return code
+    return decode_adaptively(task.code, llrs, [*shorter, task.list_size])
 
 
 def _failures(task: Task, first: int, stop: int) -> list[Failure]:
-    code = _prepared(task.code)
+    code = task.code
     sent, llrs = draw_frames(code, task.channel, task.seed, first, stop)
     decoded = decode_frames(task, llrs)
     difference = decoded.codewords ^ sent
@@ -90,7 +88,7 @@ def _failures(task: Task, first: int, stop: int) -> list[Failure]:
     if not wrong.size:
         return []
     difference, llrs, undetected = difference[wrong], llrs[wrong], decoded.crc_ok[wrong]
-    bit_errors = code._messages(difference).sum(axis=1)  # the code is linear
+    bit_errors = code.messages(difference).sum(axis=1)  # the code is linear
     advantage = np.where(difference, np.where(sent[wrong], llrs, -llrs), 0).sum(axis=1, dtype=float)
     columns = first + wrong, bit_errors, undetected, undetected & (advantage > 0)
     rows = zip(*(column.tolist() for column in columns), strict=True)

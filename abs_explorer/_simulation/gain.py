@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _checks
+from abs_explorer._runtime import checks
+
 from .point import Point, check_points, curves
 
 _DRAWS = 20_000
@@ -67,7 +68,7 @@ def gain(reference: Iterable[Point], points: Iterable[Point], fer: float) -> Gai
     such points this raises ValueError. The interval redraws the rates from their binomial
     uncertainty, and leaves out the error of interpolating.
     """
-    fer, rng = _checks.real("fer", fer, 1e-15, 1), np.random.default_rng(0)
+    fer, rng = checks.real("fer", fer, 1e-15, 1), np.random.default_rng(0)
     saved = _crossings(_bracket("reference", reference, fer), fer, rng)
     saved -= _crossings(_bracket("points", points, fer), fer, rng)
     return Gain(float(saved[0]), *np.quantile(saved[1:], [0.025, 0.975]).tolist())

@@ -3,12 +3,10 @@
 import threading
 from collections.abc import Iterable
 
-from .point import Point
-from .setting import Setting
-from .tally import Batch, Tally
+from abs_explorer._formats.result_records import Batch, Entry, Setting
 
-Entry = tuple[Setting, int, Batch]
-"""A setting, a seed, and frames simulated with them."""
+from .point import Point
+from .tally import Tally
 
 
 def entries_of(points: Iterable[Point]) -> list[Entry]:

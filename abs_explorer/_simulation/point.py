@@ -5,20 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from .. import _checks
-from .._channels import Channel
-from .setting import Setting
-from .tally import Batch, Failure
+from abs_explorer._formats.result_records import Batch, Failure, Setting
+from abs_explorer._runtime import checks
+from abs_explorer._theory.channels import Channel
 
 Spans = tuple[tuple[int, Batch], ...]
 """(seed, batch) for everything that a point counts."""
-
-NOISE_NAMES = {
-    "awgn": "Eb/N0 (dB)",
-    "bec": "Erasure probability",
-    "bsc": "Crossover probability",
-    "table": "Channel capacity",
-}
 
 
 def exact_interval(errors: int, trials: int) -> tuple[float, float]:
@@ -122,10 +114,6 @@ class Point:
         """Every failed frame, for ``replay``."""
         return tuple(failure for _, batch in self._spans for failure in batch.failures)
 
-    @property
-    def _noise_name(self) -> str:
-        return NOISE_NAMES[self._setting.channel.split("-")[0]]
-
     def __repr__(self) -> str:
         setting = self._setting
         where = f"{setting.noise:g} dB" if self.ebn0_db is not None else self.channel or "a table"
@@ -135,12 +123,22 @@ class Point:
         return f"<Point {self.label} at {where}: {rate}, {counts}{ending}>"
 
 
+def setting_of(point: Point) -> Setting:
+    """What a point measures."""
+    return point._setting
+
+
+def is_foreign(point: Point) -> bool:
+    """Whether the point comes from another tool's curve."""
+    return point.undetected_errors is None
+
+
 def check_points(name: str, points: Any) -> list[Point]:
     """Return ``points`` as a list of points."""
     values = list(points) if isinstance(points, Iterable) else [points]
     if not all(isinstance(value, Point) for value in values):
         raise TypeError(
-            f"{name} must be points from simulate or load_results, not {_checks.show(points)}"
+            f"{name} must be points from simulate or load_results, not {checks.show(points)}"
         )
     return values
 
@@ -149,6 +147,6 @@ def curves(points: Iterable[Point]) -> list[list[Point]]:
     """The points grouped by code, decoder and type of channel, each group in order of noise."""
     groups: dict[object, list[Point]] = {}
     for point in points:
-        key = point._setting.code, point.list_size, point.adaptive, point._noise_name
+        key = point._setting.code, point.list_size, point.adaptive, point._setting.noise_name
         groups.setdefault(key, []).append(point)
     return [sorted(group, key=lambda point: point._setting.noise) for group in groups.values()]

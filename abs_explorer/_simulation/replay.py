@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _checks
-from .._channels import Channel, check_channel
-from .._code import Code, DecodeResult
-from .._limits import MAX_FRAMES, MAX_SEED
+from abs_explorer._codes.code import Code, DecodeResult, blueprint_of, check_code, decode_result
+from abs_explorer._decoding.choice import check_list_size
+from abs_explorer._runtime import checks
+from abs_explorer._runtime.limits import MAX_FRAMES, MAX_SEED
+from abs_explorer._theory.channels import Channel, check_channel
+
 from .frames import Task, decode_frames, draw_frame
 from .setting import canonical
 
@@ -24,21 +26,15 @@ class Replay:
     result: DecodeResult
 
 
-def check_code(code: Any) -> Code:
-    """Return ``code``, which must be a code."""
-    if not isinstance(code, Code):
-        raise TypeError(f"code must be a Code, such as design.code(k), not {_checks.show(code)}")
-    return code
-
-
 def make_task(code: Any, channel: Any, list_size: Any, adaptive: Any, seed: Any) -> Task:
     """Check the arguments that define a point."""
+    blueprint = blueprint_of(check_code(code))
     return Task(
-        check_code(code),
+        blueprint,
         canonical(check_channel("channel", channel), code),
-        code._check_list_size(list_size),
-        _checks.flag("adaptive", adaptive),
-        _checks.integer("seed", seed, 0, MAX_SEED),
+        check_list_size(blueprint, list_size),
+        checks.flag("adaptive", adaptive),
+        checks.integer("seed", seed, 0, MAX_SEED),
     )
 
 
@@ -53,6 +49,7 @@ def replay(
 ) -> Replay:
     """Draw and decode frame number ``frame`` of a simulation; see ``Point.failures``."""
     task = make_task(code, channel, list_size, adaptive, seed)
-    frame = _checks.integer("frame", frame, 0, MAX_FRAMES)
+    frame = checks.integer("frame", frame, 0, MAX_FRAMES)
     message, codeword, llrs = draw_frame(code, task.channel, task.seed, frame)
-    return Replay(message, codeword, llrs, code._result(decode_frames(task, llrs[None]), ()))
+    result = decode_result(task.code, decode_frames(task, llrs[None]), ())
+    return Replay(message, codeword, llrs, result)

@@ -7,12 +7,13 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from dataclasses import dataclass
 
+from abs_explorer._formats.result_records import Batch, Setting
+
 from .executors import Workers
 from .frames import Task, run_batch
 from .ledger import Ledger
 from .point import Point
-from .setting import Setting
-from .tally import Batch, Tally
+from .tally import Tally
 
 _REPORT_SECONDS = 0.1
 

@@ -4,49 +4,7 @@ A batch lists its failed frames, so it can be cut anywhere. That is what makes c
 of how the work was divided, and lets overlapping files merge.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
-
-
-class Failure(NamedTuple):
-    """One wrongly decoded frame. ``replay`` draws it again from ``seed`` and ``frame``."""
-
-    seed: int
-    frame: int
-    bit_errors: int
-    undetected: bool
-    """The wrong word passed the CRC (always, if there is none)."""
-    ml: bool
-    """It was also likelier than the sent word, so a maximum-likelihood decoder errs too."""
-
-
-@dataclass(frozen=True)
-class Batch:
-    """The outcome of frames ``first`` up to but not including ``stop``."""
-
-    first: int
-    stop: int
-    seconds: float
-    failures: tuple[Failure, ...]
-
-    def cut(self, first: int, stop: int) -> "Batch":
-        """The part from ``first`` to ``stop``, with its share of the time."""
-        if (first, stop) == (self.first, self.stop):
-            return self
-        failures = tuple(failure for failure in self.failures if first <= failure.frame < stop)
-        return Batch(
-            first, stop, self.seconds * (stop - first) / (self.stop - self.first), failures
-        )
-
-    def pieces(self, most_failures: int) -> Iterator["Batch"]:
-        """Consecutive parts with a bounded number of failures each."""
-        first, pace = self.first, self.seconds / (self.stop - self.first)
-        for at in range(0, max(len(self.failures), 1), most_failures):
-            end = at + most_failures
-            stop = self.failures[end].frame if end < len(self.failures) else self.stop
-            yield Batch(first, stop, pace * (stop - first), self.failures[at:end])
-            first = stop
+from abs_explorer._formats.result_records import Batch
 
 
 class Tally:

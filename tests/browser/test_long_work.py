@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from abs_explorer import BEC, construct
-from abs_explorer._formats.files import parse
+from abs_explorer._files.loading import parse
 from tests.browser.reader import (
     assert_in_order,
     choose,

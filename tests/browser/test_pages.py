@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from testkit.servers import wait_until
 from tests.browser.reader import (
     assert_in_order,
     choose,
@@ -15,7 +16,6 @@ from tests.browser.reader import (
     view,
     wait_for_views,
 )
-from tests.serving.servers import wait_until
 
 
 def pressing(name):

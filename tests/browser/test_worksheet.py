@@ -5,8 +5,8 @@ import re
 
 from playwright.sync_api import expect
 
+from testkit.servers import COMMAND, running
 from tests.browser.reader import curves, press, view
-from tests.serving.servers import COMMAND, running
 from tests.serving.visitors import tab
 
 

@@ -94,6 +94,7 @@ def test_a_terminal_gets_a_bar_with_the_time_left(shell, monkeypatch):
 @pytest.mark.parametrize(
     ("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
 )
+@pytest.mark.slow
 def test_plot_draws_and_prints_the_gain(shell, suffix, start):
     for size in (1, 8):
         shell(f"simulate abs.json -k 32 --crc 4 -L {size} --ebn0 1 3 4.5 -o {size}.csv")

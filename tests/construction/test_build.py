@@ -7,7 +7,7 @@ import pytest
 
 from abs_explorer import AWGN, BEC, BSC, construct, evaluate, load
 from abs_explorer._construction.selection import choose
-from tests import oracles
+from testkit import oracles
 
 
 def separated_choices(count):

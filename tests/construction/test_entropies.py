@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from abs_explorer import AWGN, BEC, BSC, TableChannel, construct, evaluate
-from tests import oracles
+from testkit import oracles
 
 FAMILIES = ["polar", "abs", "abs+"]
 FOUR_OUTPUTS = [[0.6, 0.25, 0.1, 0.05], [0.05, 0.1, 0.25, 0.6]]
@@ -89,6 +89,7 @@ def test_the_chain_rule_holds_in_every_layer_on_the_bec(family):
 
 
 @pytest.mark.parametrize("channel", [AWGN(2.0, 0.5), TableChannel(FOUR_OUTPUTS)])
+@pytest.mark.slow
 def test_quantizing_only_loses_and_finer_settings_lose_less(channel):
     draft, standard, fine = (
         construct(32, channel, quantizer=name).loss for name in ("draft", "standard", "fine")

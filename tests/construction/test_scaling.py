@@ -4,7 +4,7 @@ import pytest
 
 from abs_explorer import BEC, construct
 from abs_explorer._construction.scaling import fit_exponent, unpolarized_fractions
-from abs_explorer._paper import UNPOLARIZED
+from abs_explorer._paper.claims import UNPOLARIZED
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ import sympy
 
 from abs_explorer._construction import symbolic
 from abs_explorer._construction.erasure import transform
-from abs_explorer._transforms import KINDS, STAGES, SWAP
+from abs_explorer._theory.transforms import KINDS, STAGES, SWAP
 
 
 @pytest.mark.parametrize(("kind", "stage"), list(product(KINDS, STAGES)))

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from abs_explorer import AWGN, BEC, construct
-from tests import oracles
+from testkit import oracles
 
 CASES = [
     *[("polar", decoder) for decoder in ("classic", "double-bits")],

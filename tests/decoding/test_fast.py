@@ -10,10 +10,12 @@ import pytest
 from llvmlite import binding
 
 from abs_explorer import AWGN, BEC, BSC, construct, simulate
-from abs_explorer._decoding.fast import decode_fast
-from abs_explorer._decoding.vectors import FORM
-from tests import oracles
-from tests.decoding.twins import differences, differences_without_a_tie, random_code, random_frames
+from abs_explorer._codes.code import blueprint_of
+from abs_explorer._decoding.lanes.batch import decode_fast
+from abs_explorer._decoding.lanes.schedule import build_schedule
+from abs_explorer._runtime.vectors import FORM
+from testkit import oracles
+from testkit.twins import differences, differences_without_a_tie, random_code, random_frames
 
 
 def test_it_agrees_on_random_codes_and_noise():
@@ -36,12 +38,13 @@ def test_it_agrees_with_erasures_and_infinite_llrs_except_at_ties(kind):
 
 @pytest.mark.parametrize("list_size", [1, 5, 40])
 @pytest.mark.parametrize("ebn0_db", [-2, 6], ids=["faint bits", "contradicted bits"])
+@pytest.mark.slow
 def test_it_agrees_where_float32_alone_would_not(ebn0_db, list_size):
     rng = np.random.default_rng(6)
     positions = [*range(8), *8 + rng.permutation(248)[:120]]
     code = oracles.random_design(rng, 256).code(crc=8, information_set=positions)
     _, llrs = oracles.noisy_frames(rng, code, AWGN(ebn0_db, code.rate), 20)
-    alone = decode_fast(code._schedule, llrs, list_size)
+    alone = decode_fast(build_schedule(blueprint_of(code)), llrs, list_size)
     assert (alone.codewords != code.decode(llrs, list_size, decoder="abs").codewords).any()
     assert not differences(code, llrs, list_size).any()
 
@@ -49,14 +52,18 @@ def test_it_agrees_where_float32_alone_would_not(ebn0_db, list_size):
 @pytest.mark.parametrize("list_size", [1, 4, 32])
 @pytest.mark.parametrize("channel", [AWGN(1, 0.5), AWGN(12, 0.5), BEC(0.45), BSC(0.09)], ids=str)
 def test_ordinary_frames_never_need_the_readable_decoder(channel, list_size, monkeypatch):
-    monkeypatch.setattr("abs_explorer._code.decode_readable", lambda *_: pytest.fail("it was used"))
+    monkeypatch.setattr(
+        "abs_explorer._decoding.choice.decode_readable", lambda *_: pytest.fail("it was used")
+    )
     code = construct(256, BEC(0.4)).code(128, crc=8)
     messages, llrs = oracles.noisy_frames(np.random.default_rng(7), code, channel, 300)
     assert (code.decode(llrs, list_size).messages == messages).all(axis=1).any()
 
 
 def test_a_simulation_stays_in_float32_even_on_a_hopeless_code(monkeypatch):
-    monkeypatch.setattr("abs_explorer._code.decode_readable", lambda *_: pytest.fail("it was used"))
+    monkeypatch.setattr(
+        "abs_explorer._decoding.choice.decode_readable", lambda *_: pytest.fail("it was used")
+    )
     code = construct(128, BEC(0.5)).code(information_set=range(64))
     assert simulate(code, 0.0, list_size=4, max_errors=20)[0].fer == 1
 
@@ -69,6 +76,7 @@ def test_it_agrees_on_scaled_llrs(scale):
     assert not any(differences_without_a_tie(code, llrs * scale, 4))
 
 
+@pytest.mark.slow
 def test_every_list_size_up_to_256():
     rng = np.random.default_rng(3)
     code = construct(32, BEC(0.5), "abs+").code(14, crc=8)
@@ -78,6 +86,7 @@ def test_every_list_size_up_to_256():
 
 
 @pytest.mark.parametrize("family", ["polar", "abs", "abs+"])
+@pytest.mark.slow
 def test_it_agrees_at_full_size(family):
     code = construct(2048, BEC(0.35), family).code(1024, crc=16)
     messages, llrs = oracles.noisy_frames(np.random.default_rng(4), code, AWGN(1.0, 0.5), 6)
@@ -106,6 +115,7 @@ def failures_of_sample_runs():
 @pytest.mark.parametrize(
     ("form", "cpu", "features"), [("avx2", "haswell", "+avx2"), ("portable", "generic", "")]
 )
+@pytest.mark.slow
 def test_other_instruction_sets_fail_on_exactly_the_same_frames(form, cpu, features):
     if form == FORM:
         pytest.skip(f"every other test runs the {form} form")
@@ -118,10 +128,11 @@ def test_other_instruction_sets_fail_on_exactly_the_same_frames(form, cpu, featu
 
 
 @pytest.mark.skipif(FORM == "avx512f", reason="every other test reads rows this way")
+@pytest.mark.slow
 def test_reading_rows_as_avx512_does_fails_on_exactly_the_same_frames(tmp_path):
     program = (
-        "from abs_explorer._decoding import lane_decoder, lane_transforms\n"
-        "lane_decoder.FAST_GATHER = lane_transforms.FAST_GATHER = True\n"
+        "from abs_explorer._decoding.lanes import decoder, transforms\n"
+        "decoder.FAST_GATHER = transforms.FAST_GATHER = True\n"
         f"import {__name__} as test; print(test.failures_of_sample_runs())"
     )
     settings = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}

@@ -14,6 +14,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from testkit.servers import running
 from tests.browser.reader import assert_in_order, curves, press, view, wait_for_views
 from tests.serving.installs import (
     BASE_URL,
@@ -24,7 +25,6 @@ from tests.serving.installs import (
     make_read_only,
     run,
 )
-from tests.serving.servers import running
 from tests.serving.visitors import FIGURE, open_lesson, tab
 
 # What repo2docker 2026.4.0 puts in an image before it runs postBuild.

@@ -7,8 +7,8 @@ import sys
 import pytest
 
 from abs_explorer._serving.environment import install_template
+from testkit.servers import is_running, running, wait_until
 from tests.serving.installs import BASE_URL, CHECKOUT, jupyter_server, run
-from tests.serving.servers import is_running, running, wait_until
 from tests.serving.visitors import kernel_of, open_lesson, tab
 
 BINDER = CHECKOUT / "binder"

@@ -6,7 +6,7 @@ import pytest
 from websockets.exceptions import InvalidStatus
 
 from abs_explorer._serving.network import choose_token
-from tests.serving.servers import SERVE, is_running, running, wait_until
+from testkit.servers import SERVE, is_running, running, wait_until
 from tests.serving.visitors import FIGURE, START, fetch, kernel_of, kernel_socket, tab
 
 OTHER_HOST = "127.0.0.2"

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tests.serving.servers import COMMAND, running
+from testkit.servers import COMMAND, running
 from tests.serving.visitors import (
     START,
     drain,

@@ -11,7 +11,7 @@ import pytest
 
 from abs_explorer._serving import environment
 from abs_explorer._serving.kernels import PageKernels
-from tests.serving.servers import SERVE, is_running, running, wait_until
+from testkit.servers import SERVE, is_running, running, wait_until
 from tests.serving.visitors import START, fetch, kernel_of, open_lesson, tab
 
 

@@ -6,8 +6,8 @@ import zipfile
 
 import pytest
 
+from testkit.servers import COMMAND, SERVE, running
 from tests.serving.installs import CHECKOUT, LESSONS, files_in, make_read_only, run
-from tests.serving.servers import COMMAND, SERVE, running
 from tests.serving.visitors import open_lesson, tab
 
 _LEFT_OUT = (".pyc", ".lock")

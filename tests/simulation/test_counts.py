@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from abs_explorer import AWGN, BEC, BSC, construct, replay, simulate
-from tests import oracles
+from testkit import oracles
 
 
 def test_a_repetition_code_has_the_error_rate_of_uncoded_bpsk():
@@ -43,6 +43,7 @@ def test_replaying_every_frame_gives_the_counts(adaptive):
 
 
 @pytest.mark.parametrize("adaptive", [False, True])
+@pytest.mark.slow
 def test_counts_do_not_depend_on_the_workers(code, adaptive):
     runs = [
         simulate(code, [1.0, 3.0], adaptive=adaptive, max_errors=150, workers=workers)
@@ -88,6 +89,7 @@ def test_a_channel_given_at_another_rate_keeps_its_noise(code):
 
 
 @pytest.mark.parametrize("crc", [0, 8, 16])
+@pytest.mark.slow
 def test_adaptive_decoding_fails_on_the_same_frames(crc):
     code = construct(256, BEC(0.35)).code(128, crc)
     full, adaptive = (

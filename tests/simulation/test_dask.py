@@ -9,6 +9,8 @@ from distributed import Client, LocalCluster
 from abs_explorer import load_results, simulate
 from abs_explorer._cli.main import main
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def client():

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from abs_explorer import AWGN, BSC, Point, capacity_limit, gain, normal_approximation
-from abs_explorer._simulation.setting import Setting
+from abs_explorer._formats.result_records import Setting
 
 
 def curve(shift, errors=100, rng=None):
@@ -25,6 +25,7 @@ def test_the_gain_between_shifted_curves_is_the_shift():
     assert gain(curve(0.17), curve(0), 2e-3).db == pytest.approx(-found.db)
 
 
+@pytest.mark.slow
 def test_the_interval_covers_the_true_gain_about_19_times_in_20():
     rng = np.random.default_rng(0)
     gains = [gain(curve(0, rng=rng), curve(0.17, rng=rng), 2e-3) for _ in range(300)]

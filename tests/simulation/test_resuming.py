@@ -10,8 +10,10 @@ import pandas
 import pytest
 
 from abs_explorer import load_results, save_results, simulate
-from abs_explorer._formats import results_file
-from tests.serving.servers import COMMAND, wait_until
+from abs_explorer._simulation import results_file
+from testkit.servers import COMMAND, wait_until
+
+pytestmark = pytest.mark.slow
 
 
 def run(code, frames, results=None, **options):

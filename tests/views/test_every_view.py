@@ -13,6 +13,8 @@ from abs_explorer.views._kit.job import Job
 from abs_explorer.views._kit.picture import Picture
 from tests.views.probe import assert_sound, descendants, extremes, keys, of_type
 
+pytestmark = pytest.mark.slow
+
 FOR_A_BEC = ["Erasures", "SwapScores", "Formulas"]
 FOR_A_DESIGN = [
     "Overview",

@@ -6,7 +6,7 @@ from importlib.resources import files
 
 def asset(name: str) -> str:
     """The text of a script or style sheet of the kit."""
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+    return files(__package__).joinpath("assets", name).read_text(encoding="utf-8")
 
 
 def colour(name: str) -> str:

@@ -1,0 +1,1 @@
+"""``Design`` and ``Code``: small values that check arguments and delegate."""

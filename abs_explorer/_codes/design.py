@@ -1,0 +1,271 @@
+"""A design: the layers chosen for a channel, and how reliable they make each bit."""
+
+import math
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from abs_explorer._formats import writing
+from abs_explorer._formats.records import CodeRecord, DesignRecord, LayerRecord
+from abs_explorer._runtime import checks
+from abs_explorer._theory import encoding
+from abs_explorer._theory.blueprint import Blueprint
+from abs_explorer._theory.channels import BEC, Channel
+from abs_explorer._theory.crc import parse_crc
+from abs_explorer._theory.structure import Positions, Structure, first_positions
+from abs_explorer._theory.transforms import ADD, SWAP
+
+from .code import Code, blueprint_of, code_record
+from .summary import Summary, summarise_code, summarise_design
+
+Floats = NDArray[np.float64]
+
+
+def polarization_level(entropies: Floats) -> float:
+    """Γ: the mean of H (1 - H), which is 0 when every bit is either certain or hopeless."""
+    return float(np.mean(entropies * (1 - entropies)))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Layer:
+    """One layer: the 2×2 transform, then swaps and additions.
+
+    Entry j of ``scores`` and ``candidates`` is about positions 2j+1 and 2j+2.
+    """
+
+    entropies_before: Floats
+    """H_i after the transform, before any swap."""
+    entropies: Floats
+    """H_i at the end of the layer."""
+    scores: Floats
+    """How much each candidate would lower the sum of H (1 - H). All 0 in a polar design."""
+    candidates: NDArray[np.uint8]
+    """What each score is for: 1 for a swap, 2 for an addition, 0 in a polar design."""
+    _kinds: NDArray[np.uint8]
+    dbec: Floats | None
+    """On a BEC, (p, q, r, s, t) of the size - 1 adjacent pairs at the end of the layer."""
+
+    def __post_init__(self) -> None:
+        for value in vars(self).values():
+            if value is not None:
+                checks.frozen(value)
+
+    @property
+    def size(self) -> int:
+        """The number of bits."""
+        return len(self.entropies)
+
+    @property
+    def swaps(self) -> tuple[int, ...]:
+        """The first position of each swapped pair."""
+        return first_positions(self._kinds, SWAP)
+
+    @property
+    def additions(self) -> tuple[int, ...]:
+        """Each position i at which the encoder does ``u[i] ^= u[i+1]``."""
+        return first_positions(self._kinds, ADD)
+
+    @property
+    def gamma(self) -> float:
+        """Γ at the end of the layer: the mean of H (1 - H)."""
+        return polarization_level(self.entropies)
+
+    def __repr__(self) -> str:
+        return f"<Layer size={self.size} gamma={self.gamma:.6f}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Design:
+    """Get one from ``construct``, ``evaluate`` or ``load``."""
+
+    _structure: Structure
+    family: str
+    """``"polar"``, ``"abs"`` or ``"abs+"``."""
+    entropies: Floats
+    """H_i of each bit-channel; NaN if the design came from a file that holds only an order."""
+    order: NDArray[np.int64]
+    """Bit positions, most reliable first."""
+    channel: Channel | None = None
+    """The channel it was made for, if known."""
+    _method: str = ""
+    _layers: tuple[Layer, ...] | Callable[[], tuple[Layer, ...]] = ()
+
+    def __post_init__(self) -> None:
+        checks.frozen(self.entropies)
+        checks.frozen(self.order)
+
+    @property
+    def n(self) -> int:
+        """The code length."""
+        return self._structure.n
+
+    @cached_property
+    def swaps(self) -> Positions:
+        """``{layer size: first positions of the swapped pairs}``, 0-based."""
+        return self._structure.positions(SWAP)
+
+    @cached_property
+    def additions(self) -> Positions:
+        """``{layer size: positions i at which the encoder does u[i] ^= u[i+1]}``."""
+        return self._structure.positions(ADD)
+
+    @cached_property
+    def layers(self) -> tuple[Layer, ...]:
+        """The layers of size 2, 4, ..., n; empty for a design from another tool's file."""
+        return self._layers() if callable(self._layers) else self._layers
+
+    @property
+    def gamma(self) -> float:
+        """Γ: the mean of H (1 - H)."""
+        return polarization_level(self.entropies)
+
+    @property
+    def loss(self) -> float:
+        """mean(H_i) - (1 - I(W)): the information lost to quantization. NaN if unknown."""
+        return float(self.entropies.mean() - 1 + self.channel.capacity) if self.channel else np.nan
+
+    @property
+    def row_weights(self) -> NDArray[np.int64]:
+        """The Hamming weight of each row of G."""
+        return self._structure.row_weights
+
+    def generator_matrix(self) -> NDArray[np.uint8]:
+        """The (n, n) matrix G with x = u G."""
+        return encoding.transform(self._structure, encoding.identity(self.n, self.n))
+
+    def code(
+        self,
+        k: int | None = None,
+        crc: int | str = 0,
+        *,
+        min_row_weight: int = 1,
+        target_list_size: int = 1,
+        information_set: ArrayLike | None = None,
+    ) -> Code:
+        """The code that carries ``k`` message bits and a CRC on the most reliable positions.
+
+        ``crc`` is a width, a name or a polynomial. ``min_row_weight`` bars lighter rows of G.
+        A ``target_list_size`` above 1 favours heavy rows, which suits a list of that size.
+        Give ``information_set`` (message and CRC positions) to choose the positions yourself.
+
+        >>> from abs_explorer import BEC, construct
+        >>> construct(16, BEC(0.5)).code(k=8).information_set.tolist()
+        [8, 9, 10, 11, 12, 13, 14, 15]
+        """
+        check = parse_crc(crc)
+        lightest = checks.integer("min_row_weight", min_row_weight, 1, self.n)
+        paths = checks.integer("target_list_size", target_list_size, 1, 2**62)
+        if information_set is None:
+            k = checks.integer("k", k, 1, self.n)
+            chosen = self._best(self._ranking(paths), k, check.width, lightest)
+        elif paths > 1:
+            raise ValueError("target_list_size chooses positions; leave it or information_set out")
+        else:
+            chosen = self._given(information_set, k, check.width, lightest)
+        return Code(Blueprint(self._structure, checks.frozen(np.sort(chosen)), check), self.family)
+
+    def _ranking(self, list_size: int) -> NDArray[np.int64]:
+        """The positions by ln(H / (1 - H)) - α ln(row weight), best first.
+
+        Entropy predicts the errors of successive cancellation. A list mends many of those, and
+        what remains depends more on the light codewords. So α is 0 for one path and grows with the
+        list. The factor 1.4 is empirical, from sizes other than the paper's twelve.
+        """
+        if list_size == 1:
+            return self.order
+        if np.isnan(self.entropies).any():
+            raise ValueError("target_list_size needs entropies, but this design has only an order")
+        alpha = min(1.4 * math.log(list_size, self.n), 1)
+        entropies = self.entropies[self.order].clip(0, 1)
+        with np.errstate(divide="ignore"):
+            costs = np.log(entropies / (1 - entropies) / self.row_weights[self.order] ** alpha)
+        return self.order[np.argsort(costs, kind="stable")]
+
+    def _best(
+        self, allowed: NDArray[np.int64], k: int, width: int, lightest: int
+    ) -> NDArray[np.int64]:
+        if k + width > self.n:
+            raise ValueError(f"k + CRC bits must be at most n = {self.n}, not {k} + {width}")
+        if lightest > 1:
+            allowed = allowed[self.row_weights[allowed] >= lightest]
+        if len(allowed) < k + width:
+            raise ValueError(
+                f"min_row_weight={lightest} leaves {len(allowed)} rows, "
+                f"but k + CRC bits need {k + width}"
+            )
+        return allowed[: k + width]
+
+    def _given(self, positions: Any, k: int | None, width: int, lightest: int) -> NDArray[np.int64]:
+        chosen = checks.positions("information_set", positions, self.n)
+        if len(chosen) <= width:
+            raise ValueError(
+                f"information_set must hold at least one message bit besides {width} CRC bits, "
+                f"but has {len(chosen)} positions"
+            )
+        if k is not None and checks.integer("k", k, 1, self.n) + width != len(chosen):
+            raise ValueError(
+                f"information_set must hold k + CRC bits = {k + width} positions, not {len(chosen)}"
+            )
+        if lightest > 1 and self.row_weights[chosen].min() < lightest:
+            raise ValueError(f"information_set holds a row lighter than min_row_weight={lightest}")
+        return chosen
+
+    def save(self, path: str | os.PathLike[str], format: str = "json") -> None:
+        """Write the design for ``load``. The file is replaced atomically.
+
+        ``format`` is ``"json"`` (everything), ``"authors"`` (the construction files of the
+        paper's authors) or ``"aff3ct"`` (a ``.pc`` order; polar designs only).
+        """
+        writing.save(design_record(self), path, format)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        fields = self._structure, self.family, self.entropies, self.order, self.channel
+        return Design, (*fields, self._method, self._layers)
+
+    def __repr__(self) -> str:
+        return f"<Design {self.family} n={self.n}{f' for {self.channel}' if self.channel else ''}>"
+
+    def _repr_html_(self) -> str:
+        return summarise(self).html()
+
+
+def structure_of(value: Design | Code) -> Structure:
+    """The layers' choices. A function, so that the classes show users only what is public."""
+    return value._structure if isinstance(value, Design) else blueprint_of(value).structure
+
+
+def kinds_of(layer: Layer) -> NDArray[np.uint8]:
+    """What a layer does to each candidate pair."""
+    return layer._kinds
+
+
+def with_layers(design: Design, layers: tuple[Layer, ...]) -> Design:
+    """The same design with another record of its layers, usually a smaller one."""
+    return replace(design, _layers=layers)
+
+
+def design_record(design: Design) -> DesignRecord:
+    """What a file holds of a design. A BEC's layers are quicker to recompute than to read."""
+    layers = tuple(
+        LayerRecord(layer.entropies_before, layer.entropies, layer.scores, layer.candidates)
+        for layer in (() if isinstance(design.channel, BEC) else design.layers)
+    )
+    fields = design.family, design.entropies, design.order, design.channel, design._method
+    return DesignRecord(design._structure, *fields, layers)
+
+
+def record_of(value: Design | Code) -> DesignRecord | CodeRecord:
+    """What a file holds of either."""
+    return design_record(value) if isinstance(value, Design) else code_record(value)
+
+
+def summarise(value: Design | Code) -> Summary:
+    """A title and the main facts of either."""
+    if isinstance(value, Code):
+        return summarise_code(blueprint_of(value), value.family)
+    return summarise_design(design_record(value), value.gamma, value.loss)

@@ -1,0 +1,77 @@
+"""Which decoder a frame goes to."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from abs_explorer._runtime import checks
+from abs_explorer._runtime.limits import MAX_LIST, MAX_LIST_TIMES_N, MAX_TRACE_LIST, MAX_TRACE_N
+from abs_explorer._theory.blueprint import Blueprint
+
+from .decoded import Decoded
+from .lanes.batch import MAX_FAST_LIST, decode_fast, is_discrete
+from .lanes.schedule import build_schedule
+from .readable.decoders import DECODERS, decode_readable
+from .readable.trace import Trace, Tracer
+
+_schedule = lru_cache(maxsize=32)(build_schedule)
+
+
+def check_decoder(code: Blueprint, decoder: str, tracing: bool = False) -> str:
+    """Return the name of a decoder that can decode ``code``."""
+    checks.choice("decoder", decoder, tuple(DECODERS) if tracing else ("fast", *DECODERS))
+    if decoder in ("classic", "double-bits") and code.structure.family != "polar":
+        raise ValueError(
+            f"decoder {decoder!r} is for polar codes, but this code swaps or adds bits; use 'abs'"
+        )
+    return decoder
+
+
+def check_list_size(code: Blueprint, list_size: int) -> int:
+    """The number of paths to keep: more than there are words would change nothing."""
+    n, words = code.structure.n, 1 << min(len(code.information), 62)
+    paths = min(checks.integer("list_size", list_size, 1, 2**62), words)
+    largest = min(MAX_LIST, MAX_LIST_TIMES_N // n)
+    if largest < 32:
+        raise ValueError(f"n must be at most {MAX_LIST_TIMES_N // 32} to decode, not {n}")
+    return checks.integer(f"list_size at n = {n}", paths, 1, largest)
+
+
+def check_trace_size(code: Blueprint, list_size: int) -> int:
+    """The list size, if a trace of this size fits in memory."""
+    checks.integer("n for a trace", code.structure.n, 2, MAX_TRACE_N)
+    return checks.integer("list_size for a trace", list_size, 1, MAX_TRACE_LIST)
+
+
+def decode(
+    code: Blueprint,
+    llrs: NDArray[np.floating],
+    list_size: int,
+    decoder: str = "fast",
+    careful: bool = False,
+) -> Decoded:
+    """Decode checked LLRs of shape (frames, n). ``careful`` redoes the delicate ones in float64.
+
+    A simulation is not careful: float32 then gives another guess, but not a worse one.
+    """
+    if code.k == code.n:  # any list gives the signs, but the first bits' LLRs would round to 0
+        return Decoded.of_signs(llrs)
+    if decoder != "fast" or list_size > MAX_FAST_LIST:
+        kind = DECODERS["abs" if decoder == "fast" else decoder]
+        return decode_readable(kind(code, list_size), llrs)
+    result = decode_fast(_schedule(code), llrs, list_size)
+    doubtful = result.saturated
+    if careful and np.count_nonzero(result.delicate):
+        delicate = np.flatnonzero(result.delicate)
+        doubtful[delicate] |= ~is_discrete(llrs[delicate])
+    if np.count_nonzero(doubtful):
+        again = np.flatnonzero(doubtful)
+        result.replace(again, decode(code, llrs[again], list_size, "abs"))
+    return result
+
+
+def trace(code: Blueprint, frame: NDArray[np.floating], list_size: int, decoder: str) -> Trace:
+    """Decode one checked frame with a readable decoder, recording every step."""
+    tracer = Tracer()
+    return tracer.finish(DECODERS[decoder](code, list_size, tracer).decode(frame))

@@ -1,0 +1,1 @@
+"""The vector decoder: one SIMD lane for each path."""

@@ -1,0 +1,48 @@
+"""The Python side of the vector decoder: choosing the lanes and allocating memory."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from abs_explorer._decoding.decoded import Decoded
+from abs_explorer._runtime.vectors import BLOCK, FAST_GATHER, MIN_LANES
+
+from .decoder import decode_frames
+from .memory import ORIGIN, Floats, Words
+
+MAX_FAST_LIST = 256
+_CACHE_LINE = 64
+
+
+def is_discrete(llrs: NDArray[np.floating]) -> NDArray[np.bool_]:
+    """For each frame, whether its LLRs mostly repeat a few sizes, as on a BEC or a BSC.
+
+    Paths then tie exactly, and no precision would part them.
+    """
+    sizes = np.sort(np.where(np.isinf(llrs), 0, abs(llrs)))
+    return 2 * np.count_nonzero(np.diff(sizes, prepend=0), 1) <= np.count_nonzero(sizes, 1)
+
+
+def _allocate(n: int, lanes: int, frames: int, zeroed: bool) -> tuple[Floats, Words, Words]:
+    """The rows, bits and state, each starting on a cache line."""
+    bits = (ORIGIN + n.bit_length()) * lanes
+    rows = bits + (18 + n // 4) * lanes
+    size = rows + (4 * n + 1) * lanes + 2 * n * frames + _CACHE_LINE // 4
+    memory = np.zeros(size, np.int32) if zeroed else np.empty(size, np.int32)
+    memory = memory[-memory.ctypes.data % _CACHE_LINE // 4 :]
+    return memory[rows:].view(np.float32), memory[bits:rows], memory[:bits]
+
+
+def decode_fast(steps: NDArray[np.void], llrs: NDArray[np.floating], list_size: int) -> Decoded:
+    """Decode checked LLRs of shape (frames, n), with at most ``MAX_FAST_LIST`` paths."""
+    frames, n = llrs.shape
+    group = 1 << (list_size - 1).bit_length()
+    lanes = max(group, MIN_LANES)
+    if llrs.dtype != np.float32:
+        llrs = np.where(np.isinf(llrs), llrs, llrs.clip(-1e38, 1e38)).astype(np.float32, "C")
+    elif not llrs.flags.carray:  # numba would compile again for a read-only or unaligned array
+        llrs = llrs.copy()
+    skips_blocks = not FAST_GATHER and list_size < lanes  # which forks still read, with weight 0
+    memory, results = _allocate(n, lanes, lanes // group, skips_blocks), Decoded.empty(frames, n)
+    blocks = tuple(range(0, lanes, BLOCK))
+    decode_frames(llrs, steps, n.bit_length() - 1, list_size, group, memory, blocks, tuple(results))
+    return results

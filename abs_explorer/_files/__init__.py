@@ -1,0 +1,1 @@
+"""From a file to a design, a code or results, and from results to a figure."""

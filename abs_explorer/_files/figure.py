@@ -1,0 +1,99 @@
+"""Error-rate curves as a PNG, SVG or PDF figure."""
+
+import io
+from collections.abc import Iterable
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+
+from abs_explorer._formats.text import PathLike, as_path, write_atomically
+from abs_explorer._runtime import checks
+from abs_explorer._simulation.bounds import capacity_limit, normal_approximation
+from abs_explorer._simulation.point import Point, check_points, curves, is_foreign, setting_of
+from abs_explorer._theory.channels import AWGN
+
+FORMATS = ("png", "svg", "pdf")
+_COLOURS = {"polar": "#0072B2", "abs": "#D55E00", "abs+": "#009E73"}
+_MARKERS, _LINES = "os^Dv", ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))
+
+
+def _draw_curve(axes: Any, curve: list[Point], marker: str, line: Any) -> Any:
+    """Points with their intervals; a point without errors is a triangle at its upper bound."""
+    colour = "#555555" if is_foreign(curve[0]) else _COLOURS[setting_of(curve[0]).family]
+    x, fer, low, high = np.array([(setting_of(p).noise, p.fer, *p.fer_interval) for p in curve]).T
+    seen = fer > 0
+    axes.vlines(x[seen], low[seen], high[seen], color=colour, linewidth=1)
+    axes.plot(x[~seen], high[~seen], "v", color=colour, fillstyle="none")
+    style = {"color": colour, "marker": marker, "markersize": 4, "linestyle": line}
+    return axes.plot(x[seen], fer[seen], **style)[0]
+
+
+def _draw_limits(axes: Any, n: int, k: int) -> dict[str, Any]:
+    limit, (left, right) = capacity_limit(k / n), axes.get_xlim()
+    x = np.linspace(min(left, limit - 0.1), right, 80)
+    best = [normal_approximation(n, k, AWGN(value, k / n)) for value in x.clip(-100, 100)]
+    axes.set_ylim(axes.get_ylim())
+    return {
+        "Normal approximation": axes.plot(x, np.maximum(best, 1e-30), ":", color="black")[0],
+        "Capacity limit": axes.axvline(limit, color="grey", linewidth=1),
+    }
+
+
+def _figure(points: list[Point], title: str) -> Any:
+    from matplotlib.figure import Figure  # slow to import
+
+    found = curves(point for point in points if point.frames)
+    names = {setting_of(curve[0]).noise_name for curve in found}
+    if not found:
+        raise ValueError("points must hold at least one point with frames")
+    if len(names) > 1:
+        raise ValueError(
+            f"a figure needs points on one type of channel, but there are {len(names)} types"
+        )
+    figure = Figure(figsize=(7, 4.5 + 0.1 * min(len(found), 40)), layout="constrained")
+    axes = figure.add_subplot(yscale="log", xlabel=names.pop(), ylabel="Frame error rate")
+    axes.grid(which="both", alpha=0.25)
+    axes.set_title(title, parse_math=False)
+    styles = {family: zip(cycle(_MARKERS), cycle(_LINES)) for family in _COLOURS}
+    legend = [
+        (curve[0].label, _draw_curve(axes, curve, *next(styles[setting_of(curve[0]).family])))
+        for curve in found
+    ]
+    axes.set_ylim(top=1.2)
+    n, k = points[0].n, points[0].k
+    if points[0].ebn0_db is not None and k < n and all((p.n, p.k) == (n, k) for p in points):
+        legend += _draw_limits(axes, n, k).items()
+    labels, handles = zip(*legend[:40], strict=True)
+    drawn = figure.legend(
+        handles,
+        ["."] * len(handles),
+        loc="outside lower center",
+        ncols=2,
+        fontsize=8,
+        frameon=False,
+    )
+    for text, label in zip(drawn.get_texts(), labels, strict=True):
+        text.set(text=label, parse_math=False)
+    return figure
+
+
+def render(figure: Any, format: str) -> bytes:
+    """The bytes of a figure's file."""
+    data = io.BytesIO()
+    figure.savefig(data, format=format, dpi=150)
+    return data.getvalue()
+
+
+def plot(points: Iterable[Point], path: PathLike | None = None, *, title: str = "") -> Any:
+    """Draw frame error rates with their 95% intervals, and return the matplotlib figure.
+
+    If ``path`` is given it must end in .png, .svg or .pdf. Curves that share one (n, k) on AWGN
+    get the normal approximation and the capacity limit beside them.
+    """
+    figure = _figure(check_points("points", points), str(title))
+    if path is not None:
+        file = as_path(path)
+        format = checks.choice("the figure's file ending", file.suffix.lower()[1:], FORMATS)
+        write_atomically(file, render(figure, format))
+    return figure

@@ -1,0 +1,1 @@
+"""Compiling, vectors, noise, cores, argument checks and limits. No coding theory."""

@@ -1,0 +1,163 @@
+"""Argument checks. Each error names the argument, the value and what is allowed."""
+
+import math
+import numbers
+import reprlib
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .limits import MAX_BATCH_VALUES, MAX_N
+
+show = reprlib.repr
+
+
+def integer(name: str, value: Any, low: int, high: int) -> int:
+    """Return ``value`` as an int from ``low`` to ``high``."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be an integer from {low} to {high}, not {show(value)}")
+    if not low <= int(value) <= high:
+        raise ValueError(f"{name} must be from {low} to {high}, not {show(int(value))}")
+    return int(value)
+
+
+def count(name: str, value: Any, low: int, high: int) -> int:
+    """Like ``integer``, but also takes a whole float such as ``1e6``."""
+    whole = isinstance(value, float) and value.is_integer()
+    return integer(name, int(value) if whole else value, low, high)
+
+
+def real(name: str, value: Any, low: float, high: float) -> float:
+    """Return ``value`` as a float from ``low`` to ``high``."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number from {low:g} to {high:g}, not {show(value)}")
+    number: Any = value
+    if not low <= number <= high:
+        raise ValueError(f"{name} must be from {low:g} to {high:g}, not {show(value)}")
+    return float(value) + 0.0  # turns -0.0 into 0.0
+
+
+def flag(name: str, value: Any) -> bool:
+    """Return ``value`` as a bool, refusing stand-ins such as the text "false"."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {show(value)}")
+    return bool(value)
+
+
+def choice(name: str, value: Any, allowed: Collection[str]) -> str:
+    """Return ``value``, which must be one of the names in ``allowed``."""
+    if isinstance(value, str) and value in allowed:
+        return value
+    error = ValueError if isinstance(value, str) else TypeError
+    raise error(f"{name} must be one of {', '.join(map(repr, allowed))}, not {show(value)}")
+
+
+def code_length(value: Any, high: int = MAX_N, name: str = "n") -> int:
+    """Return ``value`` as a power of two from 2 to ``high``."""
+    n = integer(name, value, 2, high)
+    if n & (n - 1):
+        below = 1 << (n.bit_length() - 1)
+        raise ValueError(f"{name} must be a power of two, such as {below} or {2 * below}, not {n}")
+    return n
+
+
+def numeric_array(name: str, values: Any) -> NDArray[Any]:
+    """Return ``values`` as a rectangular array of bools or real numbers."""
+    if getattr(values, "mask", None) is not None and np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked entries; give them a value with .filled()")
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{name} must be rectangular, but its rows differ in length") from None
+    if array.dtype.kind not in "biuf":
+        raise TypeError(f"{name} must hold real numbers, not {show(values)}")
+    return array
+
+
+def _shape(values: Any) -> tuple[int, ...]:
+    """The shape that nested lists would have as an array, without making one."""
+    shape: tuple[int, ...] = ()
+    while isinstance(values, list | tuple | range) and values and len(shape) < 64:
+        shape, values = (*shape, len(values)), values[0]
+    return shape + getattr(values, "shape", ())
+
+
+def _check_batch(name: str, shape: tuple[int, ...], total: int) -> None:
+    if total > MAX_BATCH_VALUES:
+        raise ValueError(
+            f"{name} has shape {shape}, but one call takes at most {MAX_BATCH_VALUES:,} "
+            "code bits; split the batch"
+        )
+
+
+def _frames(name: str, values: ArrayLike, length: int | None, n: int | None) -> NDArray[Any]:
+    shape = _shape(values)
+    _check_batch(name, shape, math.prod(shape))
+    array = numeric_array(name, values)
+    if length is not None and array.shape == (0,):
+        array = array.reshape(0, length)
+    if array.ndim == 0 or length not in (None, array.shape[-1]):
+        raise ValueError(f"{name} must have shape (..., {length or 'n'}), not {array.shape}")
+    _check_batch(name, array.shape, math.prod(array.shape[:-1]) * (n or array.shape[-1]))
+    return array
+
+
+def _first(wrong: NDArray[np.bool_]) -> tuple[int, ...]:
+    return tuple(int(index) for index in np.unravel_index(wrong.argmax(), wrong.shape))
+
+
+def bits(
+    name: str, values: ArrayLike, length: int | None = None, n: int | None = None
+) -> NDArray[np.uint8]:
+    """Return frames of 0 and 1, shape ``(..., length)``, that will each become ``n`` code bits."""
+    array = _frames(name, values, length, n)
+    wrong = (array != 0) & (array != 1)
+    if wrong.any():
+        at = _first(wrong)
+        raise ValueError(f"{name} must hold only 0 and 1, but {name}{list(at)} is {array[at]}")
+    return np.ascontiguousarray(array, dtype=np.uint8)
+
+
+def llrs(values: ArrayLike, n: int) -> NDArray[np.floating]:
+    """Return frames of log-likelihood ratios, shape ``(..., n)``, as float32 or float64."""
+    array = _frames("llrs", values, n, n)
+    if array.dtype.kind in "bu":
+        raise TypeError(
+            f"llrs must be log-likelihood ratios, but {array.dtype} values cannot be negative; "
+            "for hard decisions pass 1 - 2.0 * bits"
+        )
+    if array.size and np.isnan(array.min()):
+        raise ValueError(f"llrs{list(_first(np.isnan(array)))} is NaN; use 0 for an erasure")
+    return np.ascontiguousarray(array, dtype=np.float32 if array.itemsize <= 4 else np.float64)
+
+
+def positions(name: str, values: Any, n: int) -> NDArray[np.int64]:
+    """Return distinct 0-based positions below ``n``, in the order given."""
+    if isinstance(values, set | frozenset):
+        values = list(values)
+    if isinstance(values, range | list | tuple) and len(values) > n:
+        raise ValueError(f"{name} has {len(values)} entries, but there are only {n} positions")
+    array = numeric_array(name, values)
+    if array.ndim != 1 or array.size > n:
+        raise ValueError(f"{name} must be a flat list of at most {n} positions, not {array.shape}")
+    if array.dtype.kind == "b" or (array.size == n > 2 and np.isin(array, (0, 1)).all()):
+        raise ValueError(f"{name} looks like a 0/1 mask; pass positions: np.flatnonzero(mask)")
+    wrong = (array < 0) | (array >= n) | (array != np.floor(array))
+    if wrong.any():
+        hint = "; they look 1-based, so subtract 1" if array.max() == n and array.min() > 0 else ""
+        raise ValueError(
+            f"{name} must hold whole positions from 0 to {n - 1}, not {array[wrong][0]}{hint}"
+        )
+    result = array.astype(np.int64)
+    repeated = np.flatnonzero(np.bincount(result, minlength=1) > 1)
+    if repeated.size:
+        raise ValueError(f"{name} must not repeat a position, but {repeated[0]} is repeated")
+    return result
+
+
+def frozen(array: NDArray[Any]) -> NDArray[Any]:
+    """Make ``array`` read-only and return it."""
+    array.flags.writeable = False
+    return array

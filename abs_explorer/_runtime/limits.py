@@ -1,0 +1,36 @@
+"""The largest inputs accepted. Anything larger is refused before memory is allocated."""
+
+MAX_N = 2**22
+"""Code length on the BEC, and in files."""
+
+MAX_QUANTIZED_N = 2**16
+"""Code length when constructing for any other channel."""
+
+MAX_MATRIX_N = 2**14
+"""Code length for which a dense generator matrix is built."""
+
+MAX_TRACE_N = 256
+MAX_TRACE_LIST = 256
+
+MAX_LIST = 2**16
+MAX_LIST_TIMES_N = 2**25
+"""A decoder holds 16 to 32 bytes for each path and position."""
+
+MAX_BATCH_VALUES = 2**29
+"""Frames times n in one call of ``encode``, ``decode`` or ``transmit``."""
+
+MAX_MU = 10**6
+MAX_MU_TIMES_N = 2**30
+MAX_CHANNEL_OUTPUTS = 2**16
+
+MAX_FILE_BYTES = 2**28
+MAX_FILE_LINES = MAX_N + 100
+"""Not counting blank ones. A construction file has one for each position and each layer."""
+
+MAX_FRAMES = 10**15 - 1
+"""Frame numbers stay within the 15 digits that a spreadsheet keeps."""
+
+MAX_SEED = 2**32 - 1
+MAX_WORKERS = 1024
+MAX_POINTS = 1000
+MAX_LABEL = 200

@@ -1,0 +1,79 @@
+"""Random bits and noise addressed by (key, frame, position), with no state.
+
+Any frame can be drawn again alone, on any machine, in any order. The generator is SplitMix64
+(Steele, Lea and Flood, 2014), used as a function of a counter.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .fastmath import log32, sine_cosine32
+from .jit import inline, kernel
+
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+
+
+@inline
+def _draw(key: np.uint64, counter: int) -> np.uint64:
+    z = key + np.uint64(counter + 1) * _GOLDEN
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@kernel
+def random_words(key: np.uint64, first: int, words: NDArray[np.uint64]) -> None:
+    """Fill the rows of ``words``, numbered from ``first``, with random bits."""
+    for row in range(len(words)):
+        row_key = _draw(key, first + row)
+        for at in range(words.shape[1]):
+            words[row, at] = _draw(row_key, at)
+
+
+@kernel
+def gaussian_llrs(
+    key: np.uint64, first: int, sigma: float, bits: NDArray[np.uint8], llrs: NDArray[np.float32]
+) -> None:
+    """LLRs of BPSK in Gaussian noise, for frames of even length numbered from ``first``.
+
+    Box-Muller with 39 bits for the radius, so the noise reaches 7.4 standard deviations.
+    """
+    mean, spread = np.float32(2 / sigma**2), np.float32(2 / sigma)
+    half = bits.shape[1] // 2
+    for frame in range(len(bits)):
+        frame_key = _draw(key, first + frame)
+        low, high = llrs[frame, :half], llrs[frame, half:]
+        for at in range(half):
+            word = _draw(frame_key, at)
+            uniform = np.float32(np.int64(word >> np.uint64(24)) | 1) * np.float32(2.0**-40)
+            radius = spread * np.sqrt(np.float32(-2) * log32(uniform))
+            turn = np.float32(np.int32(word & np.uint64(0xFFFFFF))) - np.float32(2**23 - 0.5)
+            sine, cosine = sine_cosine32(turn * np.float32(math.pi / 2**24))
+            low[at] = radius * sine
+            high[at] = radius * (-cosine if word & np.uint64(1 << 24) else cosine)
+        for at in range(2 * half):
+            llrs[frame, at] += -mean if bits[frame, at] else mean
+
+
+@kernel
+def discrete_llrs(
+    key: np.uint64,
+    first: int,
+    cumulative: NDArray[np.float64],
+    values: NDArray[np.float32],
+    bits: NDArray[np.uint8],
+    llrs: NDArray[np.float32],
+) -> None:
+    """LLRs of a symmetric channel that answers a 0 with ``values``, distributed as given."""
+    for frame in range(len(bits)):
+        frame_key = _draw(key, first + frame)
+        for at in range(bits.shape[1]):
+            uniform = np.int64(_draw(frame_key, at) >> np.uint64(11)) * 2.0**-53
+            output, remaining = 0, len(values)
+            while remaining > 1:
+                step = remaining // 2
+                output += step * (uniform >= cumulative[output + step - 1])
+                remaining -= step
+            llrs[frame, at] = values[output] * np.float32(1 - 2 * np.int32(bits[frame, at]))

@@ -1,1 +1,0 @@
-"""Coding theory that only the lessons need. Nothing here knows of widgets."""

@@ -1,0 +1,1 @@
+"""Channels, transforms, layer structure, encoding and CRCs."""

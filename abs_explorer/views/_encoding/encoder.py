@@ -1,0 +1,114 @@
+"""Lesson 5: a message moving through the encoder's XORs and crossings."""
+
+import re
+from functools import partial
+
+import numpy as np
+
+from abs_explorer._codes.code import Code
+from abs_explorer._codes.design import structure_of
+from abs_explorer._runtime import checks
+from abs_explorer.views._kit import controls, markup
+from abs_explorer.views._kit.inputs.given import check_code
+from abs_explorer.views._kit.inputs.source import (
+    erasure_design,
+    family_choice,
+    keep_rate,
+    message_bits,
+)
+from abs_explorer.views._kit.markup import plural, positions
+from abs_explorer.views._kit.picture import Picture
+from abs_explorer.views._kit.theory import circuit
+from abs_explorer.views._kit.view import View
+
+from .circuit_picture import CircuitPicture
+
+
+class Encoder(View):
+    """The circuit of a code designed for BEC(0.5), or of your own ``code`` with n up to 64."""
+
+    def __init__(self, code: Code | None = None) -> None:
+        self.given = None if code is None else check_code(code, 64)
+        super().__init__()
+        self.length = controls.choice("Length n", (2, 4, 8, 16, 32), 16)
+        self.family, self.k = family_choice(), message_bits(8, 16)
+        offered = []
+        if self.given is None:
+            offered = [
+                self.setting("n", self.length, lambda: keep_rate(self.k, self.length.value)),
+                self.setting("family", self.family),
+                self.setting("k", self.k),
+            ]
+        self.bits = self.setting("message", controls.State(value="10110010"))
+        self.step = self.setting("step", controls.Stepper())
+        self.clear = self.button("All zeros", lambda: setattr(self.bits, "value", "0"))
+        hint = "Click a message bit to flip it. Hover over any wire to see what it depends on."
+        self.picture = Picture(self, "The encoder's circuit", hint, self._flip)
+        self.story, self.stats = controls.html("story"), controls.html()
+        self.show(
+            controls.panel(*offered, self.clear), self.step, self.story, self.picture, self.stats
+        )
+
+    def _message(self) -> list[int]:
+        """The typed bits, cut or filled with zeros to the length of a message."""
+        if not re.fullmatch("[01]{0,64}", self.bits.value):
+            raise ValueError(f"message must be up to 64 bits, not {checks.show(self.bits.value)}")
+        return [int(bit) for bit in self.bits.value.ljust(self.code.k, "0")[: self.code.k]]
+
+    def _flip(self, key: str) -> None:
+        message = self._message()
+        message[int(key)] ^= 1
+        self.bits.value = "".join(map(str, message))
+
+    def adjust(self) -> None:
+        self.k.max = n = self.length.value
+        self.code = self.given or erasure_design(n, 0.5, self.family.value).code(self.k.value)
+        self.circuit = circuit.stages(structure_of(self.code))
+        self.step.resize(len(self.circuit))
+
+    def draw(self) -> None:
+        code, message, reached = self.code, self._message(), self.step.value
+        codeword = code.encode(message)
+        values = circuit.propagate(self.circuit, circuit.input_bits(code, codeword[None])[0])
+        sums = circuit.propagate(self.circuit, np.eye(code.n, dtype=np.uint8))
+        legend = [(markup.patch("mark", "gold"), "message bit")]
+        legend += [(markup.patch("page", "gold"), "CRC bit")] * bool(code.crc) + [("⊕ ", "XOR")]
+        self.picture.show(
+            partial(CircuitPicture, code, self.circuit, values, sums, reached), legend=legend
+        )
+        self.step.caption = f"Column {reached} of {self.step.max}"
+        self.story.value = self._tell(reached)
+        self.stats.value = markup.stats(
+            ("Message", _grouped(message)),
+            ("Codeword", _grouped(codeword.tolist())),
+            ("Its weight (number of 1s)", str(codeword.sum())),
+        )
+
+    def _tell(self, reached: int) -> str:
+        code = self.code
+        if reached == 0:
+            return (
+                f"The information bits are at {positions(code.information_set.tolist())}. "
+                "All other inputs are frozen to 0."
+            )
+        stage = self.circuit[reached - 1]
+        span = code.n // stage.size
+        if stage.action == "transform":
+            done = " These values are the codeword." * (reached == len(self.circuit))
+            return (
+                f"<b>Layer of size {stage.size}, transform.</b> Half of the wires take an XOR from "
+                f"the wire {span} below; the others pass unchanged.{done}"
+            )
+        moves = [
+            f"{verb} at {positions(firsts[stage.size])}"
+            for verb, firsts in (("swaps", code.swaps), ("adds", code.additions))
+            if firsts[stage.size]
+        ]
+        copies = f" It has {span} copies, so each of its bits is {plural(span, 'wire')} wide." * (
+            span > 1
+        )
+        return f"<b>Layer of size {stage.size}</b> {' and '.join(moves)}.{copies}"
+
+
+def _grouped(bits: list[int]) -> str:
+    return " ".join("".join(map(str, bits[at : at + 4])) for at in range(0, len(bits), 4))

@@ -1,0 +1,1 @@
+"""Coding theory that several lessons need. Nothing here knows of widgets."""

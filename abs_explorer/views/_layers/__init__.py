@@ -1,0 +1,1 @@
+"""The lesson on layers: its figures, what they compute, and its tasks."""

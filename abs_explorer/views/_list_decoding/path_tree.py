@@ -1,0 +1,121 @@
+"""Lesson 6: the decoder's paths, with the bits from left to right and the likeliest on top."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from abs_explorer._codes.code import Code
+from abs_explorer._decoding.readable.trace import TraceStep
+from abs_explorer.views._kit.markup import shown
+from abs_explorer.views._kit.picture import Point, Svg
+from abs_explorer.views._kit.theme import STYLES
+
+from .fates import Path, shares
+
+_LEFT, _TOP = 44, 46
+
+
+class PathTree(Svg):
+    """The tree after ``steps``. Each column is ranked; what falls below row L is pruned."""
+
+    def __init__(
+        self, code: Code, list_size: int, sent: Path, steps: Sequence[TraceStep], width: int
+    ) -> None:
+        rows = min(2 * list_size, 2 ** len(code.information_set))
+        self.row = min(28, max(7, 330 // rows))
+        super().__init__(max(width, _LEFT + 14 * (code.n + 1)), _TOP + self.row * rows + 4)
+        self.cell = (self.width - _LEFT) / (code.n + 1)
+        self.roomy = min(self.row, self.cell) >= 17
+        self.places: dict[Path, Point] = {(): self._place(0, 0)}
+        self.tips: dict[Path, str] = {}
+        self.pruned: set[Path] = set()
+        current: tuple[Path, ...] = ((),)
+        for step in steps:
+            if step.event == "prune":
+                self.pruned |= set(current) - set(step.paths)
+            elif step.event != "transform":
+                self._rank(step)
+            current = step.paths
+        self.alive = {path[:length] for path in current for length in range(len(path) + 1)}
+        self._axes(code, list_size, rows, len(current[0]))
+        trail = [self.places[sent[:at]] for at in range(code.n + 1) if sent[:at] in self.places]
+        self.lines(
+            [trail],
+            "q",
+            20 if self.roomy else 9,
+            opacity=0.5,
+            stroke_linejoin="round",
+            stroke_linecap="round",
+            part="sent",
+            value=len(trail) - 1,
+        )
+        self._paths(STYLES[code.family].tone)
+
+    def _place(self, length: int, rank: int) -> Point:
+        return _LEFT + self.cell * (length + 0.5), _TOP + self.row * (rank + 0.5)
+
+    def _rank(self, step: TraceStep) -> None:
+        parts = shares(step.log_probabilities)
+        for rank, index in enumerate(np.argsort(-step.log_probabilities, kind="stable").tolist()):
+            path = step.paths[index]
+            self.places[path] = self._place(len(path), rank)
+            if self.roomy:
+                self.tips[path] = (
+                    f"Path {''.join(map(str, path))}: rank {shown(rank)}, "
+                    f"with {parts[index]:.1%} of the probability"
+                )
+
+    def _axes(self, code: Code, list_size: int, rows: int, decided: int) -> None:
+        self.rect(
+            _LEFT + self.cell * decided, 20, self.cell, self.height - 20, "panel", rx=4, centre=1
+        )
+        self.text(_LEFT, 8, "Bit i (bold: an information bit)", "start", font_size=13)
+        information = set(code.information_set.tolist())
+        for index in range(code.n):
+            forks = index in information
+            label = shown(index) if self.cell >= 21 or index % 2 else "•" if forks else "·"
+            self.text(
+                self._place(index + 1, 0)[0],
+                32,
+                label,
+                fill="ink" if forks else "soft",
+                font_weight=700 if forks else None,
+                font_size=13 if forks else 11,
+            )
+        self.upright(8, _TOP + self.row * rows / 2, "Rank")
+        for rank in range(rows):
+            if self.row >= 14 or rank == 0 or shown(rank) % 8 == 0:
+                self.text(_LEFT - 8, self._place(0, rank)[1], shown(rank), "end")
+        if list_size < rows:
+            y = _TOP + self.row * list_size
+            self.lines([[(_LEFT, y), (self.width, y)]], "soft", stroke_dasharray="5 4")
+            self.text(_LEFT + 4, y + 12, f"Only L = {list_size} stay", "start")
+
+    def _paths(self, tone: str) -> None:
+        edges, dots = defaultdict(list), defaultdict(list)
+        for path, place in self.places.items():
+            if path:
+                edges[path in self.alive].append([self.places[path[:-1]], place])
+            if path not in self.pruned:
+                dots[path in self.alive].append(place)
+        for alive, colour in ((False, "faint"), (True, tone)):
+            self.lines(edges[alive], colour, 1.8 if alive else 1, part="alive" if alive else "dead")
+            self.dots(dots[alive], colour, 5)
+        arm = 4 if self.roomy else 2.5
+        crosses = [
+            [(x - arm, y - sign * arm), (x + arm, y + sign * arm)]
+            for x, y in (self.places[path] for path in sorted(self.pruned))
+            for sign in (1, -1)
+        ]
+        self.lines(crosses, "bad", 1.6, part="pruned", value=len(self.pruned))
+        for path, tip in self.tips.items():
+            x, y = self.places[path]
+            if path in self.pruned:
+                self.circle(x, y, 8, "transparent", tip=f"{tip}; pruned")
+                continue
+            alive = path in self.alive
+            self.circle(
+                x, y, 8, tone if alive else "page", stroke=tone if alive else "faint", tip=tip
+            )
+            self.text(x, y, path[-1], fill="page" if alive else "soft", font_size=11)

@@ -1,0 +1,113 @@
+"""Lesson 1: channels splitting layer by layer."""
+
+import numpy as np
+
+from abs_explorer._codes.design import Design, polarization_level
+from abs_explorer._theory.channels import BEC
+from abs_explorer.views._kit import controls, markup
+from abs_explorer.views._kit.chart import Chart
+from abs_explorer.views._kit.entropy_tree import EntropyTree
+from abs_explorer.views._kit.inputs.given import check_design
+from abs_explorer.views._kit.inputs.source import Source
+from abs_explorer.views._kit.markup import number, shown, sub
+from abs_explorer.views._kit.picture import Picture
+from abs_explorer.views._kit.theme import STYLES
+from abs_explorer.views._kit.view import View
+
+_LARGEST_CLICKABLE = 64
+
+
+class Polarization(View):
+    """Step through the layers of a polar code on a BEC, or of your own ``design``."""
+
+    def __init__(self, design: Design | None = None) -> None:
+        given = None if design is None else check_design(design)
+        super().__init__()
+        self.source = Source(self, given, 1024)
+        depth = self.source.n.bit_length() - 1
+        self.step = self.setting(
+            "layers", controls.Stepper(max=depth, value=min(3, depth)), self._follow
+        )
+        self.chosen = self.setting("channel", controls.Index(max=4, value=4))
+        hint = "Click a dot at the right end to follow its channel back to the start."
+        self.tree = Picture(self, "The channels, layer by layer", hint, self._choose)
+        self.story, self.stats = controls.html("story"), controls.html()
+        self.gamma = Chart("Γ falls with every layer", "Layers", "Γ", height=200)
+        panel = [controls.panel(*self.source.controls)] * (given is None)
+        self.show(
+            *panel, self.step, self.tree, self.story, controls.columns(self.gamma, self.stats)
+        )
+
+    def _choose(self, key: str) -> None:
+        self.chosen.value = shown(int(key))
+
+    def _follow(self) -> None:
+        """Keep to the chosen line of descent."""
+        index = (self.chosen.value - 1) * 2**self.step.value // self.chosen.max
+        self.adjust()
+        self.chosen.value = shown(index)
+
+    def adjust(self) -> None:
+        self.chosen.max = 2**self.step.value
+
+    def draw(self) -> None:
+        self.design = design = self.source.design("polar")
+        depth, style = self.step.value, STYLES[design.family]
+        root = design.layers[0].entropies.mean(keepdims=True)
+        self.levels = [root, *(layer.entropies for layer in design.layers[:depth])]
+        entropies = self.levels[-1]
+        self.step.caption = f"{markup.plural(depth, 'layer')}, n = {len(entropies)}"
+        self.tree.show(self._paint)
+        self.story.value = self._tell(self.chosen.value - 1)
+        gammas = [polarization_level(level) for level in self.levels]
+        self.stats.value = markup.stats(
+            ("Average H (constant)", f"{entropies.mean():.4f}"),
+            ("Γ, average H(1−H)", f"{gammas[-1]:.4f}"),
+        ) + markup.stats(
+            ("Perfect: H &lt; 0.01", f"{np.mean(entropies < 0.01):.0%}"),
+            ("Useless: H &gt; 0.99", f"{np.mean(entropies > 0.99):.0%}"),
+        )
+        self.gamma.axis("x", 0, self.step.max, {i: str(i) for i in range(self.step.max + 1)})
+        self.gamma.axis("y", 0, 0.25, {i / 20: f"{i / 20:g}" for i in range(6)})
+        with self.gamma.drawing():
+            self.gamma.line("gamma", range(depth + 1), gammas, style)
+
+    def _tell(self, index: int) -> str:
+        depth = self.step.value
+        if depth == 0:
+            return f"One use of the channel, with H = {number(self.levels[0][0])}. Press Next."
+        parent, value = self.levels[-2][index // 2], self.levels[-1][index]
+        kind = ("worse", "better")[index % 2]
+        name = f"H{sub(shown(index))}"
+        if self.design.family != "polar" or not isinstance(self.design.channel, BEC):
+            return f"Channel {shown(index)} has <b>{name} = {number(value)}</b>."
+        h = number(parent)
+        formula = (f"1 − (1 − {h})²", f"({h})²")[index % 2]
+        path = ", ".join(("worse", "better")[int(bit)] for bit in f"{index:0{depth}b}")
+        return (
+            f"Channel {shown(index)} is the {kind} child of a channel with H = {h}, so "
+            f"<b>{name} = {formula} = {number(value)}</b>. Its path from the start: {path}."
+        )
+
+    def _paint(self, width: int) -> EntropyTree:
+        depth, design = self.step.value, self.design
+        share = 0 if design.family == "polar" else 0.3
+        tree = EntropyTree(width, 330, max(depth, min(4, self.step.max)), share)
+        tree.grow(self.levels[0][0], design.layers[:depth], STYLES[design.family].tone)
+        chosen = self.chosen.value - 1
+        path = [
+            (tree.x(at), tree.y(level[chosen >> (depth - at)]))
+            for at, level in enumerate(self.levels)
+        ]
+        if design.family == "polar":  # a swap mixes two lines of descent
+            tree.lines([path], "ink", 3, stroke_linejoin="round")
+        tree.circle(*path[-1], 6, "ink")
+        entropies = self.levels[-1]
+        # Where dots crowd, one target stands for all the channels at about its height.
+        spread = np.unique(np.rint(entropies * 40), return_index=True)[1]
+        for index in range(len(entropies)) if len(entropies) <= _LARGEST_CLICKABLE else spread:
+            tip = f"Channel {shown(index)}: H = {number(entropies[index])}"
+            tree.circle(
+                tree.x(depth), tree.y(entropies[index]), 9, "transparent", key=index, tip=tip
+            )
+        return tree

@@ -1,0 +1,88 @@
+"""Growing several curves together, so that a reader who watches sees all of them take shape."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from abs_explorer._codes.code import Code, blueprint_of
+from abs_explorer._decoding.choice import check_list_size
+from abs_explorer._paper.sweep import first_ebn0
+from abs_explorer._simulation.ledger import Ledger
+from abs_explorer._simulation.point import Point, setting_of
+from abs_explorer._simulation.simulate import simulate
+
+
+class Line(NamedTuple):
+    """One code and decoder."""
+
+    code: Code
+    list_size: int
+    adaptive: bool
+    label: str
+
+    def owns(self, point: Point) -> bool:
+        """Whether ``point`` was measured with them, on the AWGN channel."""
+        decoder = point.list_size, point.adaptive
+        same_code = (
+            setting_of(point).code == blueprint_of(self.code).fingerprint
+            and point.ebn0_db is not None
+        )
+        return same_code and decoder == (
+            check_list_size(blueprint_of(self.code), self.list_size),
+            self.adaptive,
+        )
+
+
+class Goal(NamedTuple):
+    """Go on until the rate is below ``fer``, with ``errors`` or else ``frames`` at each point."""
+
+    fer: float
+    errors: int
+    frames: int
+    seconds: float
+    """For the whole run."""
+
+
+def _grid(line: Line, ledger: Ledger) -> Iterator[float]:
+    """The values of Eb/N0 already measured, then even steps."""
+    known = sorted(setting_of(point).noise for point in ledger.points() if line.owns(point))
+    known = known or [first_ebn0(line.code.n, line.code.k)]
+    yield from known
+    step = 0.25 if line.code.n >= 256 else 0.5
+    yield from (round(known[-1] + step * index, 4) for index in count(1))
+
+
+def grow(
+    lines: Sequence[Line],
+    ledger: Ledger,
+    goal: Goal,
+    workers: int,
+    progress: Callable[[Point], None],
+) -> str:
+    """Sweep the curves with ever more errors a point. Returns "errors", "frames" or "time"."""
+    deadline, ending = time.monotonic() + goal.seconds, "errors"
+    for errors in [*(few for few in (20, 100, 300) if few < goal.errors), goal.errors]:
+        active = {line: _grid(line, ledger) for line in lines}
+        while active:
+            for line, grid in list(active.items()):
+                (point,) = simulate(
+                    line.code,
+                    next(grid),
+                    list_size=line.list_size,
+                    adaptive=line.adaptive,
+                    max_errors=errors,
+                    max_frames=goal.frames,
+                    max_seconds=max(deadline - time.monotonic(), 0.001),
+                    workers=workers,
+                    results=ledger,
+                    label=line.label,
+                    progress=progress,
+                )
+                if point.stopped_by == "time":
+                    return "time"
+                if point.stopped_by == "frames":
+                    ending = "frames"
+                if point.fer <= goal.fer or point.stopped_by == "frames":
+                    del active[line]
+    return ending

@@ -1,0 +1,1 @@
+"""The start page: its figures, what they compute, and its tasks."""

@@ -1,0 +1,1 @@
+"""The lesson on swap scores: its figures, what they compute, and its tasks."""

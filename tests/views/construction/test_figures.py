@@ -1,0 +1,192 @@
+"""Lesson 7's views."""
+
+import numpy as np
+import pytest
+
+from abs_explorer import AWGN, BEC, BSC, construct, simulate
+from abs_explorer._codes.design import record_of
+from abs_explorer._files.loading import parse
+from abs_explorer._formats.writing import WRITERS
+from abs_explorer.views._construction.construction import LONGEST
+from abs_explorer.views._kit.inputs.files import MAX_UPLOAD
+from tests.views.probe import assert_sound, download, extremes, heights, text
+
+
+@pytest.fixture
+def built(make, monkeypatch):
+    """Opens the view on a link, and waits for its designs."""
+
+    def build(query):
+        monkeypatch.setenv("QUERY_STRING", query)
+        view = make("Construction")
+        view.job.wait()
+        return view
+
+    return build
+
+
+def assert_shows(view, designs, k):
+    """The charts and the table hold exactly these designs."""
+    charts = view.charts
+    for design, chart in zip(designs, charts.sets, strict=False):
+        profile = charts.profile.marks[design.family]
+        expected = np.sort(design.entropies)[profile.x.astype(int) - 1]
+        visible = expected > charts.profile.scales["y"].min
+        assert profile.y[visible] == pytest.approx(expected[visible])
+        assert profile.x[0] <= k <= profile.x[-1]
+        chosen = np.isin(np.arange(design.n), design.code(k).information_set)
+        shares = chosen.reshape(min(design.n, 256), -1).mean(axis=1)
+        assert heights(chart.marks["set"]) == pytest.approx(shares)
+    swaps = [len(starts) for starts in designs[-1].swaps.values()]
+    assert heights(charts.swaps.marks["swaps"]).tolist() == swaps
+    assert_sound(view)
+
+
+@pytest.mark.parametrize(
+    ("query", "channel", "n", "k"),
+    [
+        ("n=64&ebn0=1.5&rate=0.25", AWGN(1.5, 0.25), 64, 16),
+        ("n=32&channel=bsc&p=0.11", BSC(0.11), 32, 16),
+        ("channel=bec&eps=0.4&n=65536&rate=0.75", BEC(0.4), 65536, 49152),
+    ],
+)
+def test_the_figures_are_those_of_the_engine(built, query, channel, n, k):
+    view = built(query)
+    designs = [construct(n, channel, family, quantizer="draft") for family in ("polar", "abs")]
+    assert_shows(view, designs, k)
+    assert f"ABS {designs[1].gamma:.4f}" in text(view.charts.table)
+    assert f"capacity is {channel.capacity:.4f}" in text(view.story)
+
+
+def test_the_noise_is_given_three_ways(built):
+    assert "Eb/N0 = −2.00 dB (Es/N0 = −5.01 dB, σ = 1.259)" in text(built("n=4&ebn0=-2").story)
+
+
+@pytest.mark.parametrize(
+    ("query", "keys"),
+    [
+        ("n=8", ["ebn0", "rate", "family", "channel"]),
+        ("n=4&quantizer=paper", ["mu", "quantizer"]),
+        ("n=8&channel=bsc", ["p", "rate"]),
+        ("channel=bec", ["eps", "rate", "n"]),
+    ],
+)
+def test_each_control_goes_to_its_extremes(built, query, keys):
+    view = built(query)
+    for control in map(view.settings.get, keys):
+        for value in [*extremes(control), control.value]:
+            control.value = value
+            view.job.wait()
+            assert view.message.text == ""
+            assert [design.n for design in view.designs] == [view.n.value] * 2
+            assert_shows(view, view.designs, max(1, round(view.rate.value * view.n.value)))
+
+
+def test_abs_plus_shows_its_additions(built):
+    marks = built("channel=bec&eps=0.5&family=abs+").charts.swaps.marks
+    additions = construct(256, BEC(0.5), "abs+").additions.values()
+    assert heights(marks["additions"]).tolist() == list(map(len, additions))
+
+
+def test_a_slower_quantizer_shortens_the_longest_code(built):
+    view = built("channel=bec&n=65536")
+    view.kind.value = "awgn"
+    for quantizer in ("draft", "standard", "fine", "paper"):
+        view.quantizer.value = quantizer
+        assert view.n.value == extremes(view.n)[-1] == LONGEST[quantizer]
+
+
+def test_stop_keeps_the_old_figures_dimmed_and_offers_to_build(built):
+    view = built("n=8")
+    with view.lock:
+        view.n.value = 2**14
+        view.job.stop_button.click()
+    view.job.wait()
+    assert "Stopped" in view.message.text
+    assert view.designs[0].n == 8
+    assert "abs-stale" in view.charts.box._dom_classes
+    assert "abs-hidden" not in view.again._dom_classes
+    view.n.value = 16
+    view.job.wait()
+    assert view.designs[0].n == 16
+    assert "abs-stale" not in view.charts.box._dom_classes
+
+
+@pytest.mark.parametrize(
+    "query",
+    ["n=32768", "quantizer=fine&n=4096", "n=100", "quantizer=paper&mu=250000", "ebn0=nan", "p=<b>"],
+)
+def test_a_link_beyond_the_limits_is_refused_before_any_work(make, monkeypatch, query):
+    monkeypatch.setenv("QUERY_STRING", query)
+    view = make("Construction")
+    assert view.message.kind == "error"
+    assert query.split("&")[-1].split("=")[0] in view.message.text
+    assert "<b>" not in view.message.value
+    assert (view.n.value, view.quantizer.value) == (256, "draft")
+
+
+@pytest.mark.parametrize(("format", "side"), [("json", 1), ("authors", 1), ("aff3ct", 0)])
+def test_a_download_opens_again(built, format, side):
+    view = built("n=64&channel=bec")
+    design = view.designs[side]
+    name, content = download(view, format)
+    assert parse(content).swaps == design.swaps
+    view.files.receive(name, content)
+    assert view.files.message.kind == "success"
+    assert f"Showing {name}" in text(view.story)
+    assert view.designs[0].code(32) == design.code(32)
+    assert ("not in the file" in text(view.charts.table)) == (format != "json")
+    assert_sound(view)
+    view.again.click()
+    view.job.wait()
+    assert len(view.designs) == 2
+
+
+@pytest.mark.parametrize("n", [2, 4, 512])
+def test_your_own_design_is_shown_without_building(make, n):
+    design = construct(n, BEC(0.3), "abs+")
+    view = make("Construction", design)
+    assert view.job.run is None
+    assert_shows(view, [design], n // 2)
+
+
+def test_markup_in_a_file_name_stays_text(built):
+    view = built("n=4&channel=bec")
+    for content in (download(view, "json")[1], b"junk"):
+        view.files.receive("<img src=x>.json", content)
+        assert "<img src=x>.json" in view.files.message.text
+        assert "<img" not in view.files.message.value + view.story.value
+
+
+def test_a_wrong_file_is_explained_and_changes_nothing(built, tmp_path):
+    view = built("n=8&channel=bec")
+    designs = view.designs
+    simulate(designs[0].code(4), 1.0, max_frames=10, results=tmp_path / "results.csv")
+    long = WRITERS["aff3ct"](record_of(construct(2**17, BEC(0.5), "polar")))
+    for content, size, words in [
+        (b"", 0, "empty"),
+        (b"", MAX_UPLOAD + 1, "a page takes 4,000,000"),
+        (bytes(range(256)), 0, "a.txt"),
+        (download(view, "json")[1][:-40], 0, "a.txt"),
+        ((tmp_path / "results.csv").read_bytes(), 0, "lesson 8"),
+        (WRITERS["json"](record_of(designs[0].code(4))).encode(), 0, "a finished code"),
+        (long.encode(), 0, "n up to 65536"),
+    ]:
+        view.files.receive("a.txt", content, size)
+        assert view.files.message.kind == "error"
+        assert words in view.files.message.text
+        assert view.designs is designs
+
+
+@pytest.mark.parametrize("method", ["clusters", "paper"])
+def test_more_outputs_lose_less(make, method):
+    view, losses = make("Quantization"), []
+    view.method.value = method
+    before = view.before.marks["outputs"].x
+    for _, most in view.most.options:
+        view.most.value = most
+        assert 1 <= len(view.after.marks["outputs"].x) <= most
+        assert (view.before.marks["outputs"].x == before).all()
+        losses.append(view.lost)
+    assert losses == sorted(losses, reverse=True)
+    assert 0 < losses[-1] < losses[0] / 10

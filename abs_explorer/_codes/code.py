@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from abs_explorer._formats.records import CodeRecord
 from abs_explorer._runtime import checks
 from abs_explorer._theory import encoding
 from abs_explorer._theory.blueprint import Blueprint
+from abs_explorer._theory.masks import positions_of
 from abs_explorer._theory.structure import Positions
 from abs_explorer._theory.transforms import ADD, SWAP
 
@@ -72,6 +74,12 @@ class Code:
     def crc_polynomial(self) -> int:
         """The CRC's polynomial with its leading term; 1 without a CRC."""
         return self._blueprint.crc.polynomial
+
+    @cached_property
+    def dynamic(self) -> Positions:
+        """``{position: the earlier information positions whose XOR it is}``."""
+        rules = self._blueprint.dynamic
+        return MappingProxyType({at: tuple(positions_of(mask).tolist()) for at, mask in rules})
 
     @cached_property
     def swaps(self) -> Positions:
@@ -163,7 +171,9 @@ def code_record(code: Code) -> CodeRecord:
     """What a file holds of a code."""
     blueprint = code._blueprint
     crc = str(blueprint.crc) if code.crc else 0
-    choices = {"crc": crc, "information_set": code.information_set.tolist()}
+    choices: dict[str, Any] = {"crc": crc, "information_set": code.information_set.tolist()}
+    if blueprint.dynamic:
+        choices["dynamic"] = {at: positions_of(mask) for at, mask in blueprint.dynamic}
     return CodeRecord(blueprint.structure, code.family, choices)
 
 

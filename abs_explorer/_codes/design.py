@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -17,6 +17,7 @@ from abs_explorer._theory import encoding
 from abs_explorer._theory.blueprint import Blueprint
 from abs_explorer._theory.channels import BEC, Channel
 from abs_explorer._theory.crc import parse_crc
+from abs_explorer._theory.dynamic import parse_dynamic, parse_pac, resolve
 from abs_explorer._theory.structure import Positions, Structure, first_positions
 from abs_explorer._theory.transforms import ADD, SWAP
 
@@ -146,6 +147,8 @@ class Design:
         min_row_weight: int = 1,
         target_list_size: int = 1,
         information_set: ArrayLike | None = None,
+        dynamic: Mapping[int, ArrayLike] | None = None,
+        pac: str | ArrayLike | None = None,
     ) -> Code:
         """The code that carries ``k`` message bits and a CRC on the most reliable positions.
 
@@ -160,14 +163,23 @@ class Design:
         check = parse_crc(crc)
         lightest = checks.integer("min_row_weight", min_row_weight, 1, self.n)
         paths = checks.integer("target_list_size", target_list_size, 1, 2**62)
+        if dynamic is not None and pac is not None:
+            raise ValueError("pac sets every frozen bit; leave it or dynamic out")
+        rules = {} if dynamic is None else parse_dynamic(dynamic, self.n)
+        delays = () if pac is None else parse_pac(pac, self.n)
         if information_set is None:
             k = checks.integer("k", k, 1, self.n)
-            chosen = self._best(self._ranking(paths), k, check.width, lightest)
+            ranking = self._ranking(paths)
+            chosen = self._best(ranking[~np.isin(ranking, list(rules))], k, check.width, lightest)
         elif paths > 1:
             raise ValueError("target_list_size chooses positions; leave it or information_set out")
         else:
             chosen = self._given(information_set, k, check.width, lightest)
-        return Code(Blueprint(self._structure, checks.frozen(np.sort(chosen)), check), self.family)
+        chosen = checks.frozen(np.sort(chosen))
+        if both := sorted(rules.keys() & chosen.tolist()):
+            raise ValueError(f"position {both[0]} is used twice: in information_set and in dynamic")
+        derived = resolve(self.n, chosen, rules, delays)
+        return Code(Blueprint(self._structure, chosen, check, derived), self.family)
 
     def _ranking(self, list_size: int) -> NDArray[np.int64]:
         """The positions by ln(H / (1 - H)) - α ln(row weight), best first.

@@ -1,6 +1,7 @@
 """Our own JSON formats for designs and codes. docs/formats.md lists the fields."""
 
 import json
+import re
 from dataclasses import asdict
 from typing import Any
 
@@ -9,13 +10,14 @@ from numpy.typing import NDArray
 
 from abs_explorer._runtime import checks
 from abs_explorer._theory.channels import CHANNEL_TYPES, Channel, channel_type
+from abs_explorer._theory.masks import mask_of, positions_of
 from abs_explorer._theory.structure import FAMILIES, Structure, layer_sizes
 from abs_explorer._theory.transforms import ADD, SWAP
 
 from .records import CodeRecord, DesignRecord, LayerRecord, full_order
 
-VERSION = 1
 _DESIGN, _CODE = "abs-explorer design", "abs-explorer code"
+_NEWEST = {_DESIGN: 1, _CODE: 2}
 
 
 def _positions(structure: Structure, kind: int) -> dict[int, tuple[int, ...]]:
@@ -26,14 +28,16 @@ def dumps(value: DesignRecord | CodeRecord) -> str:
     """The JSON text, with one field on each line."""
     fields: dict[str, Any] = {
         "format": _CODE if isinstance(value, CodeRecord) else _DESIGN,
-        "version": VERSION,
+        "version": 1,
         "n": value.structure.n,
         "family": value.family,
         "swaps": _positions(value.structure, SWAP),
         "additions": _positions(value.structure, ADD),
     }
     if isinstance(value, CodeRecord):
-        fields |= value.choices
+        fields |= value.choices | {"version": value.version}
+        if "dynamic" in fields:
+            fields["dynamic"] = {at: f"{mask_of(of):x}" for at, of in fields["dynamic"].items()}
     else:
         channel: Any = value.channel
         fields["channel"] = channel and {"type": channel_type(channel), **asdict(channel)}
@@ -70,6 +74,24 @@ def _by_size(fields: Any, name: str) -> dict[Any, Any]:
     return {int(size) if size.isdecimal() else size: starts for size, starts in layers}
 
 
+def _sources(position: Any, mask: Any, n: int) -> NDArray[np.int64]:
+    if not isinstance(mask, str) or not re.fullmatch("[0-9a-f]+", mask) or len(mask) > n // 4 + 1:
+        raise ValueError(
+            f"dynamic[{checks.show(position)}] must be a mask of at most {n} bits in hex, "
+            f"not {checks.show(mask)}"
+        )
+    return positions_of(int(mask, 16))
+
+
+def _choices(fields: Any, n: int) -> dict[str, Any]:
+    positions = _field(fields, "information_set", list)
+    choices = {"crc": _field(fields, "crc"), "information_set": positions}
+    if fields["version"] > 1 and "dynamic" in fields:
+        masks = _by_size(fields, "dynamic").items()
+        choices["dynamic"] = {at: _sources(at, mask, n) for at, mask in masks}
+    return choices
+
+
 def _channel(fields: Any) -> Channel | None:
     if fields is None:
         return None
@@ -103,10 +125,10 @@ def loads(text: str) -> DesignRecord | CodeRecord:
     except RecursionError:
         raise ValueError("the JSON is nested too deeply to be a design") from None
     kind = checks.choice("format", _field(fields, "format"), (_DESIGN, _CODE))
-    if _field(fields, "version", int) != VERSION:
+    if not 1 <= _field(fields, "version", int) <= _NEWEST[kind]:
         raise ValueError(
             f"the file has format version {fields['version']}, and this release reads version "
-            f"{VERSION}; upgrade abs-explorer"
+            f"{_NEWEST[kind]}; upgrade abs-explorer"
         )
     n = checks.code_length(_field(fields, "n"))
     structure = Structure.from_positions(
@@ -116,9 +138,7 @@ def loads(text: str) -> DesignRecord | CodeRecord:
     if structure.kinds.max() > len(FAMILIES[family]):
         raise ValueError(f"family is {family!r}, but the layers are those of {structure.family!r}")
     if kind == _CODE:
-        positions = _field(fields, "information_set", list)
-        choices = {"crc": _field(fields, "crc"), "information_set": positions}
-        return CodeRecord(structure, family, choices)
+        return CodeRecord(structure, family, _choices(fields, n))
 
     order = full_order(_field(fields, "order", list), n)
     if _field(fields, "entropies") is None:

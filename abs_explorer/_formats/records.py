@@ -45,6 +45,11 @@ class CodeRecord(NamedTuple):
     family: str
     choices: dict[str, Any]
 
+    @property
+    def version(self) -> int:
+        """The oldest version of the JSON and link formats that can hold the code."""
+        return 1 if self.choices.keys() <= {"crc", "information_set"} else 2
+
 
 def full_order(values: Any, n: int) -> NDArray[np.int64]:
     """Check a reliability order, which lists every position once."""

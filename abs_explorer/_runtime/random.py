@@ -58,6 +58,25 @@ def gaussian_llrs(
 
 
 @kernel
+def fade_llrs(
+    key: np.uint64, first: int, sigma: float, bits: NDArray[np.uint8], llrs: NDArray[np.float32]
+) -> None:
+    """Give each of the ``gaussian_llrs`` its own known Rayleigh gain h, with h² of mean 1.
+
+    The signal's share of an LLR grows as h², and the noise's share as h.
+    """
+    mean, length = np.float32(2 / sigma**2), bits.shape[1]
+    for frame in range(len(bits)):
+        frame_key = _draw(key, first + frame)
+        for at in range(length):
+            word = _draw(frame_key, length + at)
+            uniform = np.float32(np.int64(word >> np.uint64(24)) | 1) * np.float32(2.0**-40)
+            power = max(-log32(uniform), np.float32(2.0**-26))
+            signal = -mean if bits[frame, at] else mean
+            llrs[frame, at] = power * signal + np.sqrt(power) * (llrs[frame, at] - signal)
+
+
+@kernel
 def discrete_llrs(
     key: np.uint64,
     first: int,

@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 from . import encoding
 from .crc import CRC
+from .dynamic import Dynamic
 from .encoding import Bits, Words
+from .masks import as_words
 from .structure import Structure
 
 
@@ -21,6 +23,8 @@ class Blueprint:
     information: NDArray[np.int64]
     """The positions of the message bits and then the CRC bits, ascending."""
     crc: CRC
+    dynamic: Dynamic = ()
+    """The frozen positions that are an XOR of earlier information positions."""
 
     @property
     def n(self) -> int:
@@ -32,6 +36,16 @@ class Blueprint:
         """The number of message bits."""
         return len(self.information) - self.crc.width
 
+    @property
+    def sent(self) -> NDArray[np.int64]:
+        """For each bit sent, its index in the mother codeword u G."""
+        return np.arange(self.structure.n)
+
+    @cached_property
+    def _dynamic_matrix(self) -> tuple[NDArray[np.int64], Words]:
+        positions, masks = zip(*self.dynamic, strict=True)
+        return np.array(positions), as_words(masks, self.structure.n)
+
     @cached_property
     def columns(self) -> NDArray[np.uint32]:
         """What each information bit adds to the CRC's remainder."""
@@ -41,6 +55,9 @@ class Blueprint:
         """Bit-sliced messages -> bit-sliced codewords."""
         words = np.zeros((len(messages), self.structure.n), np.uint64)
         encoding.place_message(messages, self.information, self.columns, words)
+        if self.dynamic:
+            positions, matrix = self._dynamic_matrix
+            words[:, positions] = encoding.multiply(words, matrix)
         encoding.encode_words(words, self.structure.kinds, False)
         return words
 
@@ -56,6 +73,8 @@ class Blueprint:
         digest = hashlib.sha256(f"{self.structure.n},{self.crc.polynomial},".encode())
         digest.update(self.structure.kinds.tobytes())
         digest.update(self.information.astype("<i8").tobytes())
+        for position, mask in self.dynamic:
+            digest.update(f",{position}={mask:x}".encode())
         return "c" + digest.hexdigest()[:16]
 
     def __eq__(self, other: object) -> bool:

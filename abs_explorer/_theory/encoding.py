@@ -6,6 +6,7 @@ The kernels are bit-sliced. A position is one 64-bit word, and bit f of it belon
 from typing import Any
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from abs_explorer._runtime import checks
@@ -76,6 +77,26 @@ def place_message(
                 slices[index, information[last - check]] ^= word * np.uint64(
                     columns[at] >> check & 1
                 )
+
+
+@kernel
+def _multiply(slices: Words, matrix: Words, products: Words) -> None:
+    for index in range(len(slices)):
+        for row in range(len(matrix)):
+            total = np.uint64(0)
+            for word in range(matrix.shape[1]):
+                ones = matrix[row, word]
+                while ones:
+                    total ^= slices[index, np.uint64(64 * word) + trailing_zeros(ones)]
+                    ones &= ones - np.uint64(1)
+            products[index, row] = total
+
+
+def multiply(slices: Words, matrix: Words) -> Words:
+    """For each mask in ``matrix`` (see ``masks.as_words``), the XOR of the positions it holds."""
+    products = np.empty((len(slices), len(matrix)), np.uint64)
+    _multiply(np.ascontiguousarray(slices), matrix, products)
+    return products
 
 
 @kernel

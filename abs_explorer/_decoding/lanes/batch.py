@@ -8,6 +8,7 @@ from abs_explorer._runtime.vectors import BLOCK, FAST_GATHER, MIN_LANES
 
 from .decoder import decode_frames
 from .memory import ORIGIN, Floats, Words
+from .schedule import Schedule
 
 MAX_FAST_LIST = 256
 _CACHE_LINE = 64
@@ -22,9 +23,11 @@ def is_discrete(llrs: NDArray[np.floating]) -> NDArray[np.bool_]:
     return 2 * np.count_nonzero(np.diff(sizes, prepend=0), 1) <= np.count_nonzero(sizes, 1)
 
 
-def _allocate(n: int, lanes: int, frames: int, zeroed: bool) -> tuple[Floats, Words, Words]:
+def _allocate(
+    n: int, words: int, lanes: int, frames: int, zeroed: bool
+) -> tuple[Floats, Words, Words]:
     """The rows, bits and state, each starting on a cache line."""
-    bits = (ORIGIN + n.bit_length()) * lanes
+    bits = (ORIGIN + n.bit_length() + words) * lanes
     rows = bits + (18 + n // 4) * lanes
     size = rows + (4 * n + 1) * lanes + 2 * n * frames + _CACHE_LINE // 4
     memory = np.zeros(size, np.int32) if zeroed else np.empty(size, np.int32)
@@ -32,7 +35,7 @@ def _allocate(n: int, lanes: int, frames: int, zeroed: bool) -> tuple[Floats, Wo
     return memory[rows:].view(np.float32), memory[bits:rows], memory[:bits]
 
 
-def decode_fast(steps: NDArray[np.void], llrs: NDArray[np.floating], list_size: int) -> Decoded:
+def decode_fast(schedule: Schedule, llrs: NDArray[np.floating], list_size: int) -> Decoded:
     """Decode checked LLRs of shape (frames, n), with at most ``MAX_FAST_LIST`` paths."""
     frames, n = llrs.shape
     group = 1 << (list_size - 1).bit_length()
@@ -42,7 +45,9 @@ def decode_fast(steps: NDArray[np.void], llrs: NDArray[np.floating], list_size: 
     elif not llrs.flags.carray:  # numba would compile again for a read-only or unaligned array
         llrs = llrs.copy()
     skips_blocks = not FAST_GATHER and list_size < lanes  # which forks still read, with weight 0
-    memory, results = _allocate(n, lanes, lanes // group, skips_blocks), Decoded.empty(frames, n)
+    steps, columns = schedule
+    memory = _allocate(n, columns.shape[1], lanes, lanes // group, skips_blocks)
+    results, depth = Decoded.empty(frames, n), n.bit_length() - 1
     blocks = tuple(range(0, lanes, BLOCK))
-    decode_frames(llrs, steps, n.bit_length() - 1, list_size, group, memory, blocks, tuple(results))
+    decode_frames(llrs, steps, columns, depth, list_size, group, memory, blocks, tuple(results))
     return results

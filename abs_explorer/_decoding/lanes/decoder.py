@@ -24,8 +24,8 @@ from .frames import (
     write_codeword,
 )
 from .memory import LANE, ORIGIN, REMAINDER, SUPPORT, Blocks, Floats, Words, bit_slot
-from .paths import fork, freeze
-from .schedule import FORK, FREEZE, TRANSFORM
+from .paths import Syndrome, derive, fork, freeze
+from .schedule import COMBINE, DERIVE, FORK, TRANSFORM
 from .transforms import Child, Parent, transform_rows
 
 
@@ -116,6 +116,7 @@ def _hand_up(step: Any, height: int, bits: Words, state: Words, blocks: Blocks) 
 @inline
 def _run_schedule(
     steps: Any,
+    columns: Words,
     depth: int,
     list_size: int,
     group: int,
@@ -130,6 +131,9 @@ def _run_schedule(
     for block in range(0, frames * group, BLOCK):
         occupied |= (block & (group - 1) < list_size) << (block // BLOCK)
         leading |= (block & (group - 1) == 0) << (block // BLOCK)
+    syndrome = Syndrome(ORIGIN + depth + 1, columns)
+    for word in range(syndrome.start, syndrome.start + columns.shape[1]):
+        store(state, word * BLOCK * len(blocks), load_all(state, 0, blocks) & 0)
     for index in range(len(steps)):
         step = steps[index]
         height = depth - np.int64(step.layer)
@@ -138,11 +142,13 @@ def _run_schedule(
             _transform(step, height, group, needed, rows, bits, state, blocks)
             continue
         if step.operation == FORK:
-            fork(step, list_size, group, rows, bits, state, blocks)
-        elif step.operation == FREEZE:
-            freeze(step, height, group, rows, bits, state, blocks)
-        else:
+            fork(step, list_size, group, syndrome, rows, bits, state, blocks)
+        elif step.operation == COMBINE:
             _combine(step, height, bits, blocks)
+        elif step.operation == DERIVE:
+            derive(step, syndrome, bits, state, blocks)
+        else:
+            freeze(step, height, group, rows, bits, state, blocks)
         if step.forked and group > 1 and step.layer > 0:
             _hand_up(step, height, bits, state, blocks)
 
@@ -151,6 +157,7 @@ def _run_schedule(
 def decode_frames(
     llrs: Floats,
     steps: Any,
+    columns: Words,
     depth: int,
     list_size: int,
     group: int,
@@ -165,7 +172,7 @@ def decode_frames(
     for first in range(0, len(llrs), lanes // group):
         frames = min(lanes // group, len(llrs) - first)
         start_frames(llrs, first, group, lanes, rows, state)
-        _run_schedule(steps, depth, list_size, group, frames, rows, bits, state, blocks)
+        _run_schedule(steps, columns, depth, list_size, group, frames, rows, bits, state, blocks)
         for frame in range(first, first + frames):
             start = (frame - first) * group
             winner = winner_of(state, lanes, start, list_size)

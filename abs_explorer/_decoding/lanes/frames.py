@@ -9,11 +9,10 @@ from abs_explorer._runtime.fastmath import exp32, reinterpret
 from abs_explorer._runtime.jit import inline
 
 from .memory import DROPPED, LANE, METRIC, ORIGIN, REMAINDER, SUPPORT, TIED, Floats, Words
-from .scaling import LLR_LIMIT, RANGE, TOP
+from .scaling import LLR_LIMIT, NEAR_FLOOR, TOP
 
 _DOUBT_LLR = 40
 _LOW_SUPPORT = 2.0 ** (2 * TOP) * np.exp(-_DOUBT_LLR)
-_NEAR_FLOOR = 2.0 ** (TOP - RANGE + 22)
 _HEAVY_TIE = 2.0**TOP / 10
 
 
@@ -78,7 +77,7 @@ def is_delicate(state: Words, lanes: int, start: int, list_size: int, winner: in
     delicate |= reinterpret(state[SUPPORT * lanes + winner]) < _LOW_SUPPORT
     if state[REMAINDER * lanes + winner] != 0:
         for lane in range(start, start + list_size):
-            delicate |= 0 < reinterpret(state[METRIC * lanes + lane]) < _NEAR_FLOOR
+            delicate |= 0 < reinterpret(state[METRIC * lanes + lane]) < NEAR_FLOOR
     return delicate
 
 

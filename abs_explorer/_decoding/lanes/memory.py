@@ -4,7 +4,7 @@
   a layer is being aligned, everything below it is scratch space.
 - ``bits``: each lane packs the bits of 32 rows into a word. A layer has three slots, for the bits
   u1, u2 and u3 that it has decided for the current parent; see ``bit_slot``.
-- ``state``: the named vectors below, then each layer's origin.
+- ``state``: the named vectors below, then each layer's origin, then the words of ``syndromes.py``.
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """The vector decoder's list: charging paths for frozen bits, forking them and pruning them."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,10 +33,18 @@ from .memory import (
     Words,
     bit_slot,
 )
-from .scaling import RANGE, TOP, quotient_of_powers
+from .scaling import NEAR_FLOOR, RANGE, TOP, quotient_of_powers
+from .schedule import CHARGE, CLEAR
 
 _NEVER_WORST = 0x7FFFFF00
 _ROUNDING_ULPS = 32
+
+
+class Syndrome(NamedTuple):
+    """Where the paths' dynamic bits build up; see ``syndromes.py``."""
+
+    start: int  # the first of its vectors in the state
+    columns: Words
 
 
 @inline
@@ -64,21 +72,47 @@ def _rescale(metric: Any, group: int) -> Any:
 def freeze(
     step: Any, height: int, group: int, rows: Floats, bits: Words, state: Words, blocks: Blocks
 ) -> None:
-    """Every row's bit is 0: charge each path for that."""
+    """FREEZE: set a node's bits to 0 and charge each path for them. CLEAR and CHARGE do half."""
     lanes, count = BLOCK * len(blocks), 1 << height
     values = np.int64(step.values)
-    if group > 1:
+    slot = bit_slot(height, np.int64(step.stage))
+    if group > 1 and step.operation != CLEAR:
         metric = recast(load_all(state, METRIC * lanes, blocks))
         support = load_all(state, SUPPORT * lanes, blocks)
         for row in range(count):
             zero, one = _own_bit(rows, (4 * count + row * values) * lanes, values, blocks)
-            support = minimum(support, recast(zero * 2.0**TOP))
-            metric = _rescale(_extend(metric, zero / (zero + one)), group)
+            own = zero
+            if step.operation == CHARGE:
+                word = load_all(bits, (slot + (row >> 5)) * lanes, blocks)
+                own = select(word & (1 << (row & 31)) != 0, one, zero)
+            support = minimum(support, recast(own * 2.0**TOP))
+            metric = _rescale(_extend(metric, own / (zero + one)), group)
+        if step.operation == CHARGE:  # a path that sinks to the floor may yet win
+            support = support & select(metric > NEAR_FLOOR, -1, support & 0)
         store(state, METRIC * lanes, recast(metric))
         store(state, SUPPORT * lanes, support)
-    slot, zeros = bit_slot(height, np.int64(step.stage)), load_all(state, 0, blocks) & 0
-    for word in range((count + 31) >> 5):
-        store(bits, (slot + word) * lanes, zeros)
+    if step.operation != CHARGE:
+        for at in range(slot, slot + ((count + 31) >> 5)):
+            store(bits, at * lanes, load_all(state, 0, blocks) & 0)
+
+
+@inline
+def _note_bit(step: Any, bit: Any, syndrome: Syndrome, state: Words, blocks: Blocks) -> None:
+    """The paths that took a 1 add its column to their syndromes."""
+    for word in range(step.words):
+        at = (syndrome.start + word) * BLOCK * len(blocks)
+        column = syndrome.columns[np.uint64(step.position), word]
+        store(state, at, load_all(state, at, blocks) ^ select(bit != 0, column, bit))
+
+
+@inline
+def derive(step: Any, syndrome: Syndrome, bits: Words, state: Words, blocks: Blocks) -> None:
+    """A dynamic frozen bit: each path reads it from its slot, which that empties."""
+    lanes = BLOCK * len(blocks)
+    word = load_all(state, (syndrome.start + (step.check >> 5)) * lanes, blocks)
+    bit = (word >> (step.check & 31)) & 1
+    _note_bit(step, bit, syndrome, state, blocks)
+    store(bits, bit_slot(0, np.int64(step.stage)) * lanes, bit)
 
 
 @inline
@@ -113,7 +147,14 @@ def _prune(kept: Any, spare: Any, lane: Any, list_size: int, group: int) -> tupl
 
 @inline
 def fork(
-    step: Any, list_size: int, group: int, rows: Floats, bits: Words, state: Words, blocks: Blocks
+    step: Any,
+    list_size: int,
+    group: int,
+    syndrome: Syndrome,
+    rows: Floats,
+    bits: Words,
+    state: Words,
+    blocks: Blocks,
 ) -> None:
     """An information bit: every path keeps its likelier child, and the other one is spare."""
     lanes = BLOCK * len(blocks)
@@ -135,6 +176,9 @@ def fork(
         remainder = gather(state, REMAINDER * lanes, parent, blocks)
         store(state, SUPPORT * lanes, gather(state, SUPPORT * lanes, parent, blocks))
         store(state, (ORIGIN + np.int64(step.layer)) * lanes, parent)
+        for word in range(syndrome.start, syndrome.start + step.words):
+            store(state, word * lanes, gather(state, word * lanes, parent, blocks))
+    _note_bit(step, bit, syndrome, state, blocks)
     store(state, METRIC * lanes, recast(_rescale(kept, group)))
     store(state, REMAINDER * lanes, select(bit != 0, remainder ^ step.check, remainder))
     dropped = dropped + recast(load_all(state, DROPPED * lanes, blocks))

@@ -5,7 +5,8 @@ Nodes are numbered as in ``Structure``: node 1 is the channel, and node v has th
 
 - A node keeps the joint distribution of its bit and the next one (4 values a row) only if a swap
   or an addition below it ties the two together. Otherwise 2 values do, as in a polar decoder.
-- A subtree of frozen bits that is not tied to its neighbours is settled in one step.
+- A subtree of frozen bits that is not tied to its neighbours is settled in one step. If some
+  of them are dynamic, they are derived and encoded first, which needs no transform either.
 - A node that comes before the first information bit is the same for all paths, so they share it.
 """
 
@@ -15,10 +16,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._theory.blueprint import Blueprint
-from abs_explorer._theory.structure import Structure
 from abs_explorer._theory.transforms import PLAIN
 
-TRANSFORM, FREEZE, FORK, COMBINE = range(4)
+from .syndromes import plan_syndromes
+
+TRANSFORM, FREEZE, FORK, COMBINE, DERIVE, CLEAR, CHARGE = range(7)
 
 
 class Step(NamedTuple):
@@ -41,55 +43,92 @@ class Step(NamedTuple):
     shared: bool = False
     """TRANSFORM: whether all paths will read the same rows of this node."""
     parent_shared: bool = False
+    words: int = 0
+    """FORK and DERIVE: how many words of the syndrome are in use."""
     check: int = 0
-    """FORK: what a 1 adds to the CRC remainder."""
+    """FORK: what a 1 adds to the CRC remainder. DERIVE: the bit's slot in the syndrome."""
+    position: int = 0
+    """FORK and DERIVE: of the bit in u."""
 
 
-STEP = np.dtype([(name, "i4" if name == "check" else "u1") for name in Step._fields], align=True)
+_WIDE = {"words": "i2", "check": "i4", "position": "i4"}
+STEP = np.dtype([(name, _WIDE.get(name, "u1")) for name in Step._fields], align=True)
 
 
-def _simplify(
-    structure: Structure, information: NDArray[np.int64]
-) -> tuple[list[int], list[bool], list[bool]]:
-    """For each node: its kind, whether it is tied to the next, and whether it is all frozen."""
-    n = structure.n
-    kinds = np.append(structure.kinds, np.zeros(n, np.uint8))
-    tied, settled = np.zeros(2 * n + 1, bool), np.zeros(2 * n + 1, bool)
-    settled[n:] = True
-    settled[n + information] = False
-    frozen = settled.copy()
+class Schedule(NamedTuple):
+    """All that the vector decoder knows of a code."""
+
+    steps: NDArray[np.void]
+    columns: NDArray[np.int32]
+    """As in ``Syndromes``."""
+
+
+def _simplify(code: Blueprint) -> tuple[list[int], list[bool], list[bool], list[bool]]:
+    """For each node: its kind, and whether it is tied to the next, settled, and all zeros."""
+    n = code.structure.n
+    kinds = np.append(code.structure.kinds, np.zeros(n, np.uint8))
+    tied, frozen = np.zeros((2, 2 * n + 1), bool)
+    frozen[n:] = True
+    frozen[n + code.information] = False
+    settled, zero = frozen.copy(), frozen.copy()
+    zero[[n + position for position, _ in code.dynamic]] = False
     for layer in reversed(range(n.bit_length() - 1)):
         nodes = np.arange(1 << layer, 2 << layer)
         # Swapping or adding two blocks of zeros changes nothing.
-        kinds[nodes[settled[2 * nodes + 1] & settled[2 * nodes + 2]]] = PLAIN
+        cleared = [settled[child] & zero[child] for child in (2 * nodes + 1, 2 * nodes + 2)]
+        kinds[nodes[cleared[0] & cleared[1]]] = PLAIN
         tied[nodes] = (kinds[nodes] != PLAIN) | tied[2 * nodes + 1]
         frozen[nodes] = frozen[2 * nodes] & frozen[2 * nodes + 1]
+        zero[nodes] = zero[2 * nodes] & zero[2 * nodes + 1]
         settled[nodes] = frozen[nodes] & ~tied[nodes] & ~tied[nodes - 1]
-    return kinds.tolist(), tied.tolist(), settled.tolist()
+    return kinds.tolist(), tied.tolist(), settled.tolist(), (settled & zero).tolist()
 
 
-def build_schedule(code: Blueprint) -> NDArray[np.void]:
+def build_schedule(code: Blueprint) -> Schedule:
     """The steps that decode one frame."""
     n = code.structure.n
-    kinds, tied, settled = _simplify(code.structure, code.information)
-    checks = iter(code.columns.view(np.int32).tolist())
+    kinds, tied, settled, cleared = _simplify(code)
+    syndromes = plan_syndromes(code)
+    live = syndromes.live.tolist()
+    checks = dict(zip(code.information.tolist(), code.columns.view(np.int32).tolist(), strict=True))
+    checks |= syndromes.slots
     steps: list[Step] = []
 
     one_path = True
+
+    def stages(node: int) -> range:
+        # A swap or an addition just before this node has already decoded its first child.
+        return range(kinds[node - 1] != PLAIN, 2 if kinds[node] == PLAIN else 3)
+
+    def decide(operation: int, position: int, layer: int, stage: int, values: int) -> None:
+        bit = {"words": live[position], "check": checks[position], "position": position}
+        steps.append(Step(operation, layer, stage, values, forked=operation == FORK, **bit))
+
+    def encode(node: int, layer: int, stage: int) -> None:
+        """Add the steps that find the bits of a node without information bits."""
+        if cleared[node]:
+            steps.append(Step(CLEAR, layer, stage, 0))
+        elif node >= n:
+            decide(DERIVE, node - n, layer, stage, 0)
+        else:
+            for child_stage in stages(node):
+                encode(2 * node + child_stage, layer + 1, child_stage)
+            steps.append(Step(COMBINE, layer, stage, 0, kind=kinds[node]))
 
     def visit(node: int, layer: int, stage: int, values: int) -> bool:
         """Add the steps below ``node``, and tell whether any of them forks."""
         nonlocal one_path
         if settled[node]:
-            steps.append(Step(FREEZE, layer, stage, values))
+            if not cleared[node]:
+                encode(node, layer, stage)
+            steps.append(Step(FREEZE if cleared[node] else CHARGE, layer, stage, values))
             return False
         if node >= n:
-            steps.append(Step(FORK, layer, stage, values, forked=True, check=next(checks)))
+            decide(FORK, node - n, layer, stage, values)
             one_path = False
             return True
         kind, forked, shared = kinds[node], False, one_path
-        # A swap or an addition just before this node has already decoded its first child.
-        for child_stage in range(kinds[node - 1] != PLAIN, 2 if kind == PLAIN else 3):
+        for child_stage in stages(node):
             child = 2 * node + child_stage
             child_values = 4 if tied[child] or kind != PLAIN else 2
             steps.append(
@@ -110,4 +149,4 @@ def build_schedule(code: Blueprint) -> NDArray[np.void]:
         return forked
 
     visit(1, 0, 0, 2)
-    return np.array(steps, STEP)
+    return Schedule(np.array(steps, STEP), syndromes.columns)

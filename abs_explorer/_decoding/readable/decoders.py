@@ -62,10 +62,11 @@ class ClassicDecoder:
         self.structure, self.list_size, self.tracer = code.structure, list_size, tracer
         self.m = code.structure.n.bit_length() - 1
         self.checks = dict(zip(code.information.tolist(), code.columns.tolist(), strict=True))
+        self.dynamic = dict(code.dynamic)
 
     def decode(self, llrs: NDArray[np.floating]) -> Survivors:
         """Decode one frame."""
-        self.paths = PathList(self.list_size, self.checks, self.tracer)
+        self.paths = PathList(self.list_size, self.checks, self.dynamic, self.tracer)
         limited = llrs.astype(float).clip(-_CERTAIN, _CERTAIN)
         self.paths["P", 0] = np.minimum(0, np.column_stack([limited, -limited]))[None]
         return self.paths.ranked(self.decode_codewords())

@@ -24,9 +24,13 @@ class PathList:
     O(log n) arrays, that is what keeps decoding at O(L n log n) time and O(L n) memory.
     """
 
-    def __init__(self, list_size: int, checks: dict[int, int], tracer: Tracer | None) -> None:
-        """``checks`` maps each information position to its CRC column."""
+    def __init__(
+        self, list_size: int, checks: dict[int, int], dynamic: dict[int, int], tracer: Tracer | None
+    ) -> None:
+        """``checks`` has each information bit's CRC column, ``dynamic`` each dynamic bit's mask."""
         self._list_size, self._checks, self._tracer = list_size, checks, tracer
+        self._dynamic = dynamic
+        self._ones = [0]  # each path's information bits as a mask, if any bit is dynamic
         self._scores = np.zeros(1)
         self._remainders = np.zeros(1, np.int64)
         self._risk = 0.0
@@ -47,10 +51,13 @@ class PathList:
         children = likelihoods - np.logaddexp(likelihoods[:, :1], likelihoods[:, 1:])
         children += self._scores[:, None]
         if position not in self._checks:
-            self._scores = children[:, 0]
+            forced = np.zeros(len(children), np.uint8)
+            if mask := self._dynamic.get(position):
+                forced[:] = [(ones & mask).bit_count() % 2 for ones in self._ones]
+            self._scores = np.where(forced, children[:, 1], children[:, 0])
             if self._tracer:
-                self._tracer.frozen(position, self._scores)
-            return np.zeros((len(children), 1), np.uint8)
+                self._tracer.frozen(position, forced, self._scores)
+            return forced[:, None]
 
         ranking = np.argsort(-children.ravel(), kind="stable")
         scores = children.ravel()[ranking]
@@ -60,6 +67,9 @@ class PathList:
         parents, bits = np.divmod(ranking[: self._list_size], 2)
         self._scores = scores[: self._list_size]
         self._remainders = self._remainders[parents] ^ (bits * self._checks[position])
+        if self._dynamic:
+            pairs = zip(parents.tolist(), bits.tolist(), strict=True)
+            self._ones = [self._ones[parent] | bit << position for parent, bit in pairs]
         self._pointers = {name: rows[parents] for name, rows in self._pointers.items()}
         return bits.astype(np.uint8)[:, None]
 

@@ -65,9 +65,10 @@ class Tracer:
             TraceStep("transform", i - 1, self._paths, self._scores, 2**layer, name, values)
         )
 
-    def frozen(self, position: int, scores: Floats) -> None:
-        """Every path took a 0."""
-        self._paths, self._scores = tuple((*path, 0) for path in self._paths), scores
+    def frozen(self, position: int, bits: NDArray[np.uint8], scores: Floats) -> None:
+        """Every path took the one bit open to it: 0, unless the bit is dynamic."""
+        pairs = zip(self._paths, bits.tolist(), strict=True)
+        self._paths, self._scores = tuple((*path, bit) for path, bit in pairs), scores
         self._record("frozen", position)
 
     def fork(

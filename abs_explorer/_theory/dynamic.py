@@ -1,0 +1,109 @@
+"""Dynamic frozen bits: positions of u that repeat an XOR of earlier bits instead of being 0.
+
+Polar subcodes (Trifonov and Trofimiuk, arXiv 1705.00202) and PAC codes (Arıkan, arXiv 1908.09594)
+are of this kind. However they are given, they end as a ``Dynamic``.
+"""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from abs_explorer._runtime import checks
+from abs_explorer._runtime.limits import MAX_MATRIX_N
+
+from .masks import mask_of, positions_of
+
+Dynamic = tuple[tuple[int, int], ...]
+"""(position, mask), ascending. A mask is not empty, and holds earlier information positions."""
+
+_MAX_TAPS = 256
+_PAC_FORMS = (
+    "taps such as '1011011' or [1, 0, 1, 1, 0, 1, 1], or a polynomial such as '1+x^2+x^3+x^5+x^6'"
+)
+
+
+def parse_dynamic(dynamic: Any, n: int) -> dict[int, int]:
+    """Check ``{position: earlier positions}``, and return a mask for each position."""
+    if not isinstance(dynamic, Mapping):
+        raise TypeError(
+            "dynamic must map each position to the earlier positions whose XOR it is, like "
+            f"{{12: [7, 11]}}, not {checks.show(dynamic)}"
+        )
+    if dynamic:
+        checks.integer("n for dynamic frozen bits", n, 2, MAX_MATRIX_N)
+    rules = {}
+    for key, values in dynamic.items():
+        position = checks.integer("a position in dynamic", key, 0, n - 1)
+        sources = checks.positions(f"dynamic[{position}]", values, n)
+        if sources.size and sources.max() >= position:
+            culprit = "itself" if position in sources else f"the later bit {sources.max()}"
+            raise ValueError(
+                f"dynamic[{position}] depends on {culprit}; a dynamic bit is an XOR of earlier bits"
+            )
+        rules[position] = mask_of(sources)
+    return rules
+
+
+def parse_pac(pac: Any, n: int) -> tuple[int, ...]:
+    """The delays j > 0 at which the convolution u_i = sum of c_j v_(i-j) has a tap.
+
+    >>> parse_pac("1011", 8), parse_pac([1, 0, 1, 1], 8), parse_pac("x^3 + x^2 + 1", 8)
+    ((2, 3), (2, 3), (2, 3))
+    """
+    checks.integer("n for a PAC code", n, 2, MAX_MATRIX_N)
+    if isinstance(pac, str):
+        delays = _delays(re.sub(r"[\s,]", "", pac.lower()))
+    elif isinstance(pac, list | tuple | np.ndarray) and np.ndim(pac) == 1:
+        delays = np.flatnonzero(checks.bits("pac", pac)).tolist()
+    else:  # a number could be octal or binary, and start at either end
+        raise TypeError(f"pac must be {_PAC_FORMS}, not {checks.show(pac)}")
+    if not delays or len(set(delays)) < len(delays):
+        raise ValueError(f"pac must be {_PAC_FORMS}, not {checks.show(pac)}")
+    if min(delays) > 0 or max(delays) >= _MAX_TAPS:
+        raise ValueError(
+            f"pac must start with the tap 1 and have at most {_MAX_TAPS} taps, "
+            f"not {checks.show(pac)}"
+        )
+    return tuple(sorted(delays)[1:])
+
+
+def _delays(text: str) -> list[int]:
+    if re.fullmatch("[01]+", text):
+        return [delay for delay, tap in enumerate(text) if tap == "1"]
+    terms = [{"1": "x^0", "x": "x^1"}.get(term, term) for term in text.replace("d", "x").split("+")]
+    valid = all(re.fullmatch(r"x\^[0-9]{1,4}", term) for term in terms)
+    return [int(term[2:]) for term in terms] if valid else []
+
+
+def resolve(
+    n: int, information: NDArray[np.int64], rules: Mapping[int, int], delays: tuple[int, ...] = ()
+) -> Dynamic:
+    """Express each frozen bit by information bits alone.
+
+    ``rules`` holds masks of any earlier positions. Every other frozen bit is that of a PAC code
+    with these ``delays``: u is v convolved, and v is 0 there.
+    """
+    free = mask_of(information)
+    values: dict[int, int] = {}
+    derived = 0
+    inputs = []  # v
+    for position in range(n) if delays else sorted(rules):
+        value = carry = 0
+        for delay in delays:
+            carry ^= inputs[position - delay] if delay <= position else 0
+        if free >> position & 1:
+            value = 1 << position
+        elif position in rules:
+            value = rules[position] & free
+            for source in positions_of(rules[position] & derived).tolist():
+                value ^= values[source]
+        else:
+            value = carry
+        inputs.append(value ^ carry)
+        if value and not free >> position & 1:
+            values[position] = value
+            derived |= 1 << position
+    return tuple(values.items())

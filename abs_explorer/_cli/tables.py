@@ -1,6 +1,8 @@
 """Points as lines of text."""
 
-from abs_explorer._simulation.point import Point, setting_of
+import math
+
+from abs_explorer._simulation.point import Point, is_uncounted, setting_of
 
 _SHAPE = "{:>8} {:>13} {:>7} {:>9} {:>21} {:>9} {:>10} {:>6}  {}"
 _ENDINGS = {
@@ -23,9 +25,17 @@ def heading(point: Point) -> str:
 def row(point: Point) -> str:
     """One point."""
     low, high = point.fer_interval
-    rates = f"{point.fer:.3e}", f"{low:.2e} to {high:.2e}", f"{point.ber:.3e}"
+    noise, ber = (
+        f"{setting_of(point).noise:g}",
+        "-" if math.isnan(point.ber) else f"{point.ber:.3e}",
+    )
+    if is_uncounted(point):
+        return _SHAPE.format(noise, "-", "-", f"{point.fer:.3e}", "-", ber, "-", "-", "").rstrip()
+    if not point.frames:
+        return _SHAPE.format(noise, 0, *"------", "no frame finished")
+    rates = f"{point.fer:.3e}", f"{low:.2e} to {high:.2e}", ber
     kinds = (
         "-" if count is None else count for count in (point.undetected_errors, point.ml_errors)
     )
-    counts = f"{setting_of(point).noise:g}", point.frames, point.frame_errors
+    counts = noise, point.frames, point.frame_errors
     return _SHAPE.format(*counts, *rates, *kinds, _ENDINGS[point.stopped_by]).rstrip()

@@ -12,7 +12,7 @@ from abs_explorer._runtime import checks
 from abs_explorer._runtime.cores import worker_count
 from abs_explorer._runtime.limits import MAX_N, MAX_QUANTIZED_N
 from abs_explorer._theory.channels import BEC, Channel, check_channel
-from abs_explorer._theory.structure import FAMILIES, Structure, layer_sizes
+from abs_explorer._theory.structure import FAMILIES, Structure, layer_sizes, parse_family
 from abs_explorer._theory.transforms import ADD, PLAIN, SWAP
 
 from .erasure import ErasureModel
@@ -161,7 +161,7 @@ def construct(
     {2: (), 4: (), 8: (3,), 16: (5, 9)}
     """
     n = _check_length(n, channel)
-    family = checks.choice("family", family, FAMILIES)
+    family = parse_family(family)
     return _build(n, channel, family, None, quantizer, mu, workers, progress)
 
 

@@ -10,7 +10,14 @@ import numpy as np
 from abs_explorer._formats.text import PathLike, as_path, write_atomically
 from abs_explorer._runtime import checks
 from abs_explorer._simulation.bounds import capacity_limit, normal_approximation
-from abs_explorer._simulation.point import Point, check_points, curves, is_foreign, setting_of
+from abs_explorer._simulation.point import (
+    Point,
+    check_points,
+    curves,
+    has_rate,
+    is_foreign,
+    setting_of,
+)
 from abs_explorer._theory.channels import AWGN
 
 FORMATS = ("png", "svg", "pdf")
@@ -43,7 +50,7 @@ def _draw_limits(axes: Any, n: int, k: int) -> dict[str, Any]:
 def _figure(points: list[Point], title: str) -> Any:
     from matplotlib.figure import Figure  # slow to import
 
-    found = curves(point for point in points if point.frames)
+    found = curves(point for point in points if has_rate(point))
     names = {setting_of(curve[0]).noise_name for curve in found}
     if not found:
         raise ValueError("points must hold at least one point with frames")
@@ -61,8 +68,9 @@ def _figure(points: list[Point], title: str) -> Any:
         for curve in found
     ]
     axes.set_ylim(top=1.2)
-    n, k = points[0].n, points[0].k
-    if points[0].ebn0_db is not None and k < n and all((p.n, p.k) == (n, k) for p in points):
+    sizes = {(p.n, p.k) for p in points if p.n}  # a plain table does not say
+    n, k = min(sizes, default=(0, 0))
+    if len(sizes) == 1 and k < n and all(setting_of(p).channel == "awgn" for p in points):
         legend += _draw_limits(axes, n, k).items()
     labels, handles = zip(*legend[:40], strict=True)
     drawn = figure.legend(

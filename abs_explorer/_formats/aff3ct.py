@@ -1,16 +1,11 @@
-"""AFF3CT's reliability orders (``.pc``) and error-rate curves."""
-
-import re
+"""AFF3CT's reliability orders (``.pc``)."""
 
 from abs_explorer._runtime import checks
-from abs_explorer._runtime.digest import digest
-from abs_explorer._runtime.limits import MAX_FRAMES, MAX_N
 from abs_explorer._theory.channels import AWGN, describe
 from abs_explorer._theory.structure import Structure
 
 from .records import DesignRecord, full_order
-from .result_records import Setting, Totals
-from .text import Line, at, number, plain_label, whole
+from .text import Line, at, number, whole
 
 
 def dumps_order(design: DesignRecord) -> str:
@@ -50,47 +45,3 @@ def loads_order(lines: list[Line]) -> DesignRecord:
             order += [whole(token, "a position") for token in text.split()]
     with at(lines[-1][0]):
         return DesignRecord.bare(Structure.from_positions(n), "polar", full_order(order, n))
-
-
-def _parameter(text: str, *patterns: str) -> int | None:
-    found = (re.search(pattern + r"\W*?(\d{1,9})\b", text) for pattern in patterns)
-    return next((int(match[1]) for match in found if match), None)
-
-
-def _is_row(text: str) -> bool:
-    """Whether a line is meant as a row, even a damaged one."""
-    return text[0] in "0123456789-−+" or (text[0] != "#" and text.count("|") > 6)
-
-
-def loads_curve(lines: list[Line]) -> list[Totals]:
-    """Read the lines of a curve. AFF3CT's K includes the CRC, and our k does not."""
-    rows = [line for line in lines if _is_row(line[1])]
-    head = "\n".join(" ".join(text.split()) for _, text in lines if not _is_row(text))
-    n = _parameter(head, r"Frame size \(N\)", r"\s-N\s")
-    k = _parameter(head, r"Info\. bits \(K_info\)", r"\s-K\s")
-    if not rows or n is None or k is None:
-        raise ValueError("an AFF3CT curve needs its parameters N and K and at least one row")
-    checks.integer("K", k, 1, checks.integer("N", n, 1, MAX_N))
-    title = re.search(r"^title\s*=(.*)", head, re.MULTILINE)
-    label = plain_label(f"AFF3CT {title[1].strip() if title else f'({n},{k})'}")
-    discrete = re.search(r"(?:--chn-type|Type)\W*(BEC|BSC)\b", head)
-    list_size, code = _parameter(head, r"\s-L\s") or 1, "a" + digest(head)[:16]
-
-    points = []
-    for line, text in rows:
-        with at(line):
-            cells = [cell.strip() for cell in re.split(r"\|+", text)]
-            if len(cells) != (8 if discrete else 9):
-                raise ValueError(
-                    f"a row has {8 if discrete else 9} columns, not {len(cells)}; "
-                    "the file may be truncated"
-                )
-            noise, *counts = (number(cell, "a value") for cell in cells[-8:-4])
-            frames = checks.count("frames", counts[0], 1, MAX_FRAMES)
-            errors = checks.count("frame errors", counts[2], 0, frames)
-            bit_errors = checks.count("bit errors", counts[1], 0, frames * n)
-            channel = discrete[1].lower() if discrete else "awgn"
-            setting = Setting(label, "polar", n, k, 0, list_size, False, channel, noise, code)
-            setting.make_channel()
-            points.append(Totals(setting, frames, errors, bit_errors))
-    return points

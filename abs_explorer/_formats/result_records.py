@@ -7,7 +7,11 @@ from typing import NamedTuple
 from abs_explorer._runtime.digest import digest
 from abs_explorer._theory.channels import AWGN, CHANNEL_TYPES, Channel
 
+OTHER_CHANNEL = "other"
+"""In another tool's curve: a modem or a channel that we do not have, measured in Eb/N0."""
+
 NOISE_NAMES = {
+    OTHER_CHANNEL: "Eb/N0 (dB)",
     "awgn": "Eb/N0 (dB)",
     "bec": "Erasure probability",
     "bsc": "Crossover probability",
@@ -43,6 +47,8 @@ class Setting:
 
     def make_channel(self) -> Channel | None:
         """The channel, unless it is a table, which results do not hold."""
+        if not self.n and self.channel not in ("bec", "bsc"):  # a plain table gives no rate
+            return None
         if self.channel == "awgn":
             return AWGN(self.noise, self.k / self.n)
         return CHANNEL_TYPES[self.channel](self.noise) if self.channel in ("bec", "bsc") else None
@@ -99,3 +105,5 @@ class Totals(NamedTuple):
     frames: int
     frame_errors: int
     bit_errors: int
+    stated: tuple[float, float | None] | None = None
+    """A plain table's FER and BER. It gives no code, so n and k are 0, as are counts it lacks."""

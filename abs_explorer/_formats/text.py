@@ -12,6 +12,8 @@ from pathlib import Path
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.limits import MAX_FILE_BYTES, MAX_FILE_LINES, MAX_LABEL
 
+from .signatures import HEAD, results_kind
+
 PathLike = str | os.PathLike[str]
 Line = tuple[int, str]
 
@@ -45,13 +47,17 @@ def read_bytes(path: Path) -> bytes:
     return b"".join(chunks)
 
 
-def decode(data: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32 with any line ending -> text whose lines end in a newline."""
+def _encoding(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and data[:2].count(0) == 1:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return encoding
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32 with any line ending -> text whose lines end in a newline."""
     try:
-        text = data.decode(encoding)
+        text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
         before = error.object[: error.start].decode(error.encoding, "replace")
         line = len(_LINE_END.findall(before)) + 1
@@ -111,8 +117,34 @@ def check_writable(path: Path) -> None:
         )
 
 
+def _results_in(data: bytes) -> str | None:
+    """The kind of results that a file starts with, even if ``load`` would find it damaged."""
+    head = data[: 4 * HEAD]
+    if head.startswith((b"\x89PNG", b"%PDF")):
+        return None
+    if head.startswith((b"\x93NUMPY", b"MATLAB")):
+        return "arrays that may be results"
+    return results_kind(_LINE_END.sub("\n", head.decode(_encoding(head), "replace")))
+
+
+def check_replaceable(path: Path, data: bytes = b"") -> None:
+    """Refuse to put ``data`` in the place of results, unless it is results of the same kind."""
+    if not path.is_file():
+        return
+    with path.open("rb") as file:
+        kind = _results_in(file.read(4 * HEAD))
+    if kind is not None and kind != _results_in(data):
+        raise ValueError(
+            f"{path} holds {kind}, which this would replace; choose another name, or delete it"
+        )
+
+
 def write_atomically(path: Path, data: bytes) -> None:
-    """Replace the file so that a crash or a full disk leaves either the old one or the new one."""
+    """Replace the file so that a crash or a full disk leaves either the old one or the new one.
+
+    Results are never replaced by anything else.
+    """
+    check_replaceable(path, data)
     if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
         path.write_bytes(data)
         return

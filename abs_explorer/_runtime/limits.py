@@ -27,6 +27,9 @@ MAX_FILE_BYTES = 2**28
 MAX_FILE_LINES = MAX_N + 100
 """Not counting blank ones. A construction file has one for each position and each layer."""
 
+MAX_TABLE_CELLS = 100_000
+"""In a plain table of error rates."""
+
 MAX_FRAMES = 10**15 - 1
 """Frame numbers stay within the 15 digits that a spreadsheet keeps."""
 

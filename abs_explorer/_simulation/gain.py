@@ -1,5 +1,6 @@
 """The gain in dB of one curve over another."""
 
+import math
 from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from abs_explorer._runtime import checks
 
-from .point import Point, check_points, curves
+from .point import Point, check_points, curves, is_other_modem, is_uncounted
 
 _DRAWS = 20_000
 
@@ -22,6 +23,8 @@ class Gain(NamedTuple):
     high: float
 
     def __str__(self) -> str:
+        if math.isnan(self.low):
+            return f"{self.db:z.2f} dB (no interval without counts)"
         return f"{self.db:z.2f} dB ({self.low:z.2f} to {self.high:z.2f})"
 
 
@@ -30,7 +33,9 @@ def _bracket(name: str, points: Iterable[Point], fer: float) -> tuple[Point, Poi
     found = curves(check_points(name, points))
     if len(found) != 1 or found[0][0].ebn0_db is None:
         raise ValueError(f"{name} must be the points of one AWGN curve; it has {len(found)} curves")
-    measured = [point for point in found[0] if point.frame_errors]
+    if is_other_modem(found[0][0]):
+        raise ValueError(f"{found[0][0].label} is not BPSK on a channel of ours, so it has no gain")
+    measured = [point for point in found[0] if point.fer > 0]
     for index, (above, below) in enumerate(pairwise(measured)):
         if above.fer >= fer >= below.fer and above.fer > below.fer:
             higher = [point for point in measured[: index + 1] if point.fer > 2 * below.fer]
@@ -45,6 +50,8 @@ def _bracket(name: str, points: Iterable[Point], fer: float) -> tuple[Point, Poi
 
 def _log_rates(point: Point, rng: np.random.Generator) -> NDArray[np.float64]:
     """The measured rate, then rates that the counts make plausible."""
+    if is_uncounted(point):
+        return np.append(np.log(point.fer), np.full(_DRAWS, np.nan))
     plausible = rng.beta(point.frame_errors + 0.5, point.frames - point.frame_errors + 0.5, _DRAWS)
     return np.log(np.append(point.fer, plausible))
 
@@ -66,7 +73,7 @@ def gain(reference: Iterable[Point], points: Iterable[Point], fer: float) -> Gai
 
     Each curve is interpolated in log FER between its two points on either side of ``fer``; without
     such points this raises ValueError. The interval redraws the rates from their binomial
-    uncertainty, and leaves out the error of interpolating.
+    uncertainty, and leaves out the error of interpolating. Without counts it is NaN.
     """
     fer, rng = checks.real("fer", fer, 1e-15, 1), np.random.default_rng(0)
     saved = _crossings(_bracket("reference", reference, fer), fer, rng)

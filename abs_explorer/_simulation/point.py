@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from abs_explorer._formats.result_records import Batch, Failure, Setting
+from abs_explorer._formats.result_records import OTHER_CHANNEL, Batch, Failure, Setting, Totals
 from abs_explorer._runtime import checks
 from abs_explorer._theory.channels import Channel
 
@@ -43,6 +43,8 @@ class Point:
     stopped_by: str | None = None
     """``"errors"``, ``"frames"`` or ``"time"``; None while running and when read from a file."""
     _spans: Spans = ()
+    _stated: tuple[float, float | None] | None = None
+    """The FER and BER of a plain table, which need not give counts."""
 
     @classmethod
     def _count(cls, setting: Setting, spans: Spans, stopped_by: str | None = None) -> "Point":
@@ -66,7 +68,7 @@ class Point:
 
     @property
     def n(self) -> int:
-        """The code length."""
+        """The code length; 0 in a plain table, like ``k`` and ``list_size``."""
         return self._setting.n
 
     @property
@@ -76,7 +78,7 @@ class Point:
 
     @property
     def list_size(self) -> int:
-        """The decoder's list size."""
+        """The decoder's list size; 0 if another tool's file does not say."""
         return self._setting.list_size
 
     @property
@@ -86,27 +88,33 @@ class Point:
 
     @property
     def channel(self) -> Channel | None:
-        """The channel; None for a ``TableChannel``, whose table results do not hold."""
+        """The channel; None for a ``TableChannel``, another modem, or a plain table."""
         return self._setting.make_channel()
 
     @property
     def ebn0_db(self) -> float | None:
-        """Eb/N0 in dB on the AWGN channel, else None."""
-        return self._setting.noise if self._setting.channel == "awgn" else None
+        """Eb/N0 in dB on a channel with Gaussian noise, else None."""
+        return self._setting.noise if "Eb/N0" in self._setting.noise_name else None
 
     @property
     def fer(self) -> float:
         """The frame error rate."""
+        if self._stated:
+            return self._stated[0]
         return self.frame_errors / self.frames if self.frames else math.nan
 
     @property
     def ber(self) -> float:
         """The bit error rate."""
-        return self.bit_errors / (self.frames * self.k) if self.frames else math.nan
+        if self._stated and self._stated[1] is not None:
+            return self._stated[1]
+        return self.bit_errors / (self.frames * self.k) if self.frames and self.k else math.nan
 
     @property
     def fer_interval(self) -> tuple[float, float]:
-        """The exact 95% binomial interval of ``fer``."""
+        """The exact 95% binomial interval of ``fer``; NaN for a plain table without counts."""
+        if is_uncounted(self):
+            return math.nan, math.nan
         return exact_interval(self.frame_errors, self.frames)
 
     @property
@@ -117,6 +125,8 @@ class Point:
     def __repr__(self) -> str:
         setting = self._setting
         where = f"{setting.noise:g} dB" if self.ebn0_db is not None else self.channel or "a table"
+        if is_uncounted(self):
+            return f"<Point {self.label} at {where}: FER {self.fer:.3g}, without counts>"
         rate = f"FER {self.fer:.3g}" if self.frame_errors else f"FER < {self.fer_interval[1]:.3g}"
         ending = f", stopped by {self.stopped_by}" if self.stopped_by else ""
         counts = f"{self.frame_errors} errors in {self.frames} frames"
@@ -131,6 +141,26 @@ def setting_of(point: Point) -> Setting:
 def is_foreign(point: Point) -> bool:
     """Whether the point comes from another tool's curve."""
     return point.undetected_errors is None
+
+
+def foreign_point(totals: Totals) -> Point:
+    """A point of another tool's curve, or of a plain table."""
+    return Point(*totals[:4], _stated=totals.stated)
+
+
+def is_uncounted(point: Point) -> bool:
+    """Whether the point's rate comes from a plain table without counts, and so has no interval."""
+    return point._stated is not None and not point.frames
+
+
+def has_rate(point: Point) -> bool:
+    """Whether there is anything to draw: frames were counted, or a table gives a rate above 0."""
+    return bool(point.frames) or point.fer > 0
+
+
+def is_other_modem(point: Point) -> bool:
+    """Whether another tool used a modem or channel that our limits and gains do not hold for."""
+    return point._setting.channel == OTHER_CHANNEL
 
 
 def check_points(name: str, points: Any) -> list[Point]:

@@ -3,6 +3,7 @@
 Polar, ABS and ABS+ codes differ only in this structure.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from types import MappingProxyType
@@ -21,6 +22,18 @@ FAMILIES = {"polar": (), "abs": (SWAP,), "abs+": (SWAP, ADD)}
 FAMILY_NAMES = {"polar": "Polar", "abs": "ABS", "abs+": "ABS+"}
 
 Positions = Mapping[int, tuple[int, ...]]
+
+
+def parse_family(family: Any) -> str:
+    """The family that a user named, in any case.
+
+    >>> parse_family("Polar"), parse_family("ABS+"), parse_family("abs_plus")
+    ('polar', 'abs+', 'abs+')
+    """
+    if isinstance(family, str):
+        name = re.sub(r"[\s_-]", "", family.lower()).replace("plus", "+")
+        family = name if name in FAMILIES else family
+    return checks.choice("family", family, FAMILIES)
 
 
 def layer_sizes(n: int) -> Iterator[int]:

@@ -1,0 +1,50 @@
+"""Rows and columns of text, whatever separates and surrounds them."""
+
+import csv
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from abs_explorer._formats.text import Line, at
+
+NUMBER = re.compile(r"[-+−]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?")
+_UNIT = re.compile(r" (?=[(\[]|dB\b|in dB\b)|(?<= in) (?=dB\b)")
+
+
+class Row(NamedTuple):
+    """The cells of one line."""
+
+    line: int
+    cells: list[str]
+
+
+def is_comment(text: str) -> bool:
+    """Whether a line is a comment in Python, MATLAB or C."""
+    return text.startswith(("#", "%", "//"))
+
+
+def separator_of(lines: Iterable[Line]) -> str:
+    """The first of ``;``, a tab, ``|``, ``&`` and ``,`` that most of the lines hold, or a space.
+
+    >>> separator_of([(1, "1,5;0,25")]), separator_of([(1, "1,5 0,25")])
+    (';', ' ')
+    """
+    texts = [text for _, text in lines]
+    for separator in ";\t|&,":
+        if 2 * sum(separator in text for text in texts) > len(texts):
+            spaced = (re.search(r"[0-9] +[-+]?[0-9]", re.sub('".*?"', "", t)) for t in texts)
+            return " " if separator == "," and all(spaced) else separator
+    return " "
+
+
+def split(line: Line, separator: str) -> Row:
+    """A line's cells, without quotes and padding. A unit stays with its heading."""
+    number, text = line
+    if separator == " ":
+        text = _UNIT.sub("\xa0", " ".join(text.split()))
+    with at(number):
+        try:
+            cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])
+        except csv.Error as error:
+            raise ValueError(str(error)) from None
+    return Row(number, [" ".join(cell.split()).removesuffix("\\\\").strip() for cell in cells])

@@ -29,7 +29,7 @@ from abs_explorer._serving.course import notebooks
 from abs_explorer._serving.warmup import warm_up
 from testkit.servers import SERVE, running
 
-SIMULATION = "8_simulation.ipynb"
+SIMULATION = "10_simulation.ipynb"
 ENDLESS_GOAL = "?fer=1e-06&errors=1000"
 THINKING_SECONDS = (1.0, 3.0)
 PATIENCE_SECONDS = 300

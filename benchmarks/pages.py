@@ -30,14 +30,14 @@ Control = tuple[int, str]
 """The number of a view on its page, and the label of a button, slider or drop-down in it."""
 CONTROLS: dict[str, list[Control]] = {
     "index": [(0, "Number of channels")],
-    "1_polarization": [(0, "Next"), (0, "Erasure"), (1, "Send a frame"), (2, "Message bits")],
-    "2_layers": [(0, "Next"), (0, "Erasure"), (1, "Erasure")],
-    "3_swap_scores": [(0, "Layer size"), (0, "Erasure"), (1, "Back")],
-    "4_scaling": [(0, "Perfect"), (0, "Fit from")],
-    "5_encoding": [(0, "Back"), (0, "Message bits")],
-    "6_list_decoding": [(0, "Back"), (0, "List size"), (0, "Family")],
-    "7_construction": [(1, "Outputs allowed"), (1, "Quantizer")],
-    "8_simulation": [(0, "Read the gain"), (0, "Compare polar")],
+    "02_polarization": [(0, "Next"), (0, "Erasure"), (1, "Send a frame"), (2, "Message bits")],
+    "06_layers": [(0, "Next"), (0, "Erasure"), (1, "Erasure")],
+    "07_swap_scores": [(0, "Layer size"), (0, "Erasure"), (1, "Back")],
+    "08_scaling": [(0, "Perfect"), (0, "Fit from")],
+    "03_encoding": [(0, "Back"), (0, "Message bits")],
+    "05_list_decoding": [(0, "Back"), (0, "List size"), (0, "Family")],
+    "09_construction": [(1, "Outputs allowed"), (1, "Quantizer")],
+    "10_simulation": [(0, "Read the gain"), (0, "Compare polar")],
 }
 
 _FIGURE = ".abs-canvas > svg, .bqplot .curve path.line[d^=M]"
@@ -119,7 +119,7 @@ def main(arguments: Sequence[str] = ()) -> None:
     parser.add_argument("--loads", type=int, default=3, help="loads of each page (default: 3)")
     loads = max(parser.parse_args(arguments).loads, 1)
     with browsing() as (page, lessons):
-        first_figure(page, f"{lessons}1_polarization.ipynb")
+        first_figure(page, f"{lessons}02_polarization.ipynb")
         print(
             f"| Page | First figure (target {FIRST_FIGURE_SECONDS} s) "
             f"| Step (target {ANSWER_MS} ms) | Slowest control (target {ANSWER_MS} ms) |"

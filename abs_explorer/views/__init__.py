@@ -26,6 +26,7 @@ _MODULES = {
     "Quantization": "_construction.quantization",
     "Construction": "_construction.construction",
     "Simulation": "_simulation.simulation",
+    "Figure": "_kit.course.figures",
     "Task": "_kit.task",
 }
 

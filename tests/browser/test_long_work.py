@@ -20,7 +20,7 @@ from tests.browser.reader import (
 
 
 def test_a_design_is_stopped_downloaded_and_opened(browser, app_url):
-    with reading(browser, app_url, "7_construction", "n=16384") as page:
+    with reading(browser, app_url, "09_construction", "n=16384") as page:
         part = view(page)
         choose(part, "Quantizer", "Fine")
         expect(part.locator(".abs-job")).to_contain_text("of 2048")
@@ -39,7 +39,7 @@ def test_a_design_is_stopped_downloaded_and_opened(browser, app_url):
 
 def test_a_simulation_runs_stops_resumes_and_shows_a_failed_frame(browser, app_url):
     endless = "codes=own&n=16&crc=4&L=4&fer=1e-06&errors=1000&frames=100000000"
-    with reading(browser, app_url, "8_simulation", endless) as page:
+    with reading(browser, app_url, "10_simulation", endless) as page:
         part = view(page)
         expect(curves(part)).to_have_count(2)  # the two limits
         press(part, "Run")

@@ -32,20 +32,20 @@ def sliding(part):
 
 CHANGES = {
     "index": [(sliding, "n=512"), (sliding, "n=1024")],
-    "1_polarization": [(pressing("Next"), "layers=4"), (sliding, "eps=0.51")],
-    "2_layers": [(pressing("Next"), "step=5"), (pressing("Next"), "step=6")],
-    "3_swap_scores": [(choosing("Layer size", "16"), "layer=16"), (sliding, "eps=0.51")],
-    "4_scaling": [
+    "02_polarization": [(pressing("Next"), "layers=4"), (sliding, "eps=0.51")],
+    "06_layers": [(pressing("Next"), "step=5"), (pressing("Next"), "step=6")],
+    "07_swap_scores": [(choosing("Layer size", "16"), "layer=16"), (sliding, "eps=0.51")],
+    "08_scaling": [
         (choosing("Perfect: H below", "0.1"), "low=0.1"),
         (choosing("Fit from n", "2¹ = 2"), "from=2"),
     ],
-    "5_encoding": [(pressing("Restart"), "step=0"), (sliding, "k=9")],
-    "6_list_decoding": [(pressing("Restart"), "step=0"), (pressing("Next"), "step=1")],
-    "7_construction": [
+    "03_encoding": [(pressing("Restart"), "step=0"), (sliding, "k=9")],
+    "05_list_decoding": [(pressing("Restart"), "step=0"), (pressing("Next"), "step=1")],
+    "09_construction": [
         (choosing("Channel", "Erasures (BEC)"), "channel=bec"),
         (choosing("Length n", "2048"), "n=2048"),
     ],
-    "8_simulation": [
+    "10_simulation": [
         (choosing("Compare polar with", "ABS and ABS+"), "abs%2B"),
         (choosing("Protection", "No CRC"), "variant=plain"),
     ],
@@ -95,7 +95,7 @@ def test_a_page_draws_and_a_control_changes_its_figure(browser, app_url, lesson)
 
 
 def test_swaps_by_keyboard_survive_in_the_link(browser, app_url):
-    with reading(browser, app_url, "2_layers") as page:
+    with reading(browser, app_url, "06_layers") as page:
         layers, game = view(page), view(page, 1)
         layers.get_by_label("Reed-Muller").check()
         expect(layers.locator(".abs-picture:visible")).to_have_count(4)
@@ -117,7 +117,7 @@ def test_swaps_by_keyboard_survive_in_the_link(browser, app_url):
 
 
 def test_a_bad_link_is_explained_and_the_circuit_still_plays(browser, app_url):
-    with reading(browser, app_url, "5_encoding", "n=<img src=x>") as page:
+    with reading(browser, app_url, "03_encoding", "n=<img src=x>") as page:
         circuit = view(page)
         expect(circuit.get_by_role("alert")).to_contain_text("not '<img src=x>'")
         expect(page.locator("#lesson img")).to_have_count(0)

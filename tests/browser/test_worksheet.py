@@ -16,7 +16,7 @@ def test_a_lesson_runs_from_top_to_bottom(browser, tmp_path):
     command = (*COMMAND, "lab", str(tmp_path / "course"), "--no-browser", "--port", "0")
     with running(*command, env=environment) as server, tab(browser, server.url) as page:
         page.set_viewport_size({"width": 1366, "height": 6000})  # Lab draws only cells in sight
-        page.goto(f"{server.url}/lab/tree/1_polarization.ipynb?token={server.token}")
+        page.goto(f"{server.url}/lab/tree/02_polarization.ipynb?token={server.token}")
         page.get_by_text(re.compile(r"^Python.*\| Idle")).wait_for()
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator(".lm-Menu [data-command='runmenu:run-all']").click()

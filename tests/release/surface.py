@@ -52,7 +52,9 @@ def _examples():
 def python_surface():
     """{dotted name: its parameters, or None for a value}."""
     found = {name: parameters(getattr(abs_explorer, name)) for name in abs_explorer.__all__}
-    found |= {f"views.{name}": parameters(getattr(views, name).__init__) for name in views.__all__}
+    for name in views.__all__:
+        view = getattr(views, name)
+        found[f"views.{name}"] = parameters(view.__init__ if inspect.isclass(view) else view)
     for kind, example in _examples().items():
         fields = dataclasses.fields(example) if dataclasses.is_dataclass(example) else ()
         for name in {*dir(example), *(field.name for field in fields)} - set(dir(())):
@@ -81,7 +83,7 @@ def command_surface():
 def link_surface():
     """{view: {link parameter: its opening value}}."""
     found = {}
-    for name in sorted(set(views.__all__) - {"Task"}):
+    for name in sorted(set(views.__all__) - {"Figure", "Task"}):
         view = getattr(views, name)()
         found[name] = {key: to_text(control.value) for key, control in view.settings.items()}
         for job in of_type(view, Job):

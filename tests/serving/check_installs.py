@@ -69,7 +69,7 @@ def use_lesson(page, address):
     open_lesson(page, address)
     wait_for_views(page)
     page.wait_for_function("() => !document.querySelector('.abs-job:not(.abs-hidden)')")
-    if "8_simulation" in address:
+    if "10_simulation" in address:
         curves(view(page)).first.wait_for(state="attached")
         press(view(page), "Run")
         page.locator(".abs-job", has_text="frames").wait_for()

@@ -33,7 +33,7 @@ def test_the_app_works_inside_jupyter_server(server, browser):
         open_lesson(page, f"{pages}/index.ipynb?token={server.token}")
         (first,) = server.kernels(kernel_of(page.content()))
         next_lesson = page.locator("a[rel=next]").evaluate("link => link.href")
-        assert next_lesson == f"{pages}/1_polarization.ipynb"
+        assert next_lesson == f"{pages}/02_polarization.ipynb"
         open_lesson(page, next_lesson)
         page.locator("mjx-container:visible").first.wait_for()
         wait_until(lambda: not is_running(first), "the first page's kernel ends", seconds=45)

@@ -64,7 +64,7 @@ def test_a_second_copy_keeps_edits_and_restores_what_is_missing(tmp_path, capsys
     (tmp_path / "index.ipynb").write_text("my work")
     (tmp_path / "mine.ipynb").write_text("more work")
     expected = contents(tmp_path)
-    (tmp_path / "1_polarization.ipynb").unlink()
+    (tmp_path / "02_polarization.ipynb").unlink()
     capsys.readouterr()
     assert main(["notebooks", str(tmp_path)]) == 0
     assert contents(tmp_path) == expected

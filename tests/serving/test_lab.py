@@ -22,7 +22,7 @@ from tests.serving.visitors import (
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("my course")
-    (folder / "1_polarization.ipynb").write_text("my work")
+    (folder / "02_polarization.ipynb").write_text("my work")
     return folder
 
 
@@ -41,8 +41,8 @@ def lab(folder, tmp_path_factory):
 
 
 def test_work_is_kept_and_the_rest_is_added(lab, folder):
-    assert (folder / "1_polarization.ipynb").read_text() == "my work"
-    assert "Kept your version of 1_polarization.ipynb" in lab.log
+    assert (folder / "02_polarization.ipynb").read_text() == "my work"
+    assert "Kept your version of 02_polarization.ipynb" in lab.log
     listing = json.loads(fetch(lab.url, f"/api/contents?token={lab.token}").text)
     assert "index.ipynb" in [entry["name"] for entry in listing["content"]]
 

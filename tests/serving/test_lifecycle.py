@@ -31,7 +31,7 @@ def test_leaving_a_page_frees_its_kernel(app_server, browser):
 def test_closing_a_tab_stops_its_simulation(app_server, browser):
     with tab(browser, app_server.url) as page:
         endless = "codes=own&n=256&fer=1e-06&errors=1000"
-        open_lesson(page, f"{app_server.url}/voila/render/8_simulation.ipynb?{endless}")
+        open_lesson(page, f"{app_server.url}/voila/render/10_simulation.ipynb?{endless}")
         kernel = kernel_behind(page, app_server)
         page.get_by_role("button", name="Run", exact=True).first.click()
         page.locator(".abs-job", has_text="frames").wait_for()

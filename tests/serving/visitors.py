@@ -107,7 +107,7 @@ def open_lesson(page, address):
     """Go to a page of the course, and check that it draws with our template and no error."""
     page.goto(address)
     page.locator(FIGURE).first.wait_for()
-    assert page.locator("nav a[href*='1_polarization']").count() > 0
+    assert page.locator("nav a[href*='02_polarization']").count() > 0
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
     assert page.locator("[data-kind=error], [data-kind=bug]").all_inner_texts() == []
     assert "error when executing" not in page.inner_text("body")

@@ -7,10 +7,12 @@ from tests.views.probe import of_type
 
 @pytest.fixture
 def make():
-    """Builds views by name, and ends their background work after the test."""
+    """Builds views by name, or figures by lesson/name, and ends their work after the test."""
     made = []
 
     def build(name, *arguments):
+        if "/" in name:
+            name, arguments = "Figure", name.split("/")
         made.append(getattr(views, name)(*arguments))
         return made[-1]
 

@@ -75,7 +75,7 @@ def extremes(control):
 
 def failed_frames(simulation):
     """The query of each link from the table of counts into lesson 6."""
-    found = re.findall(r'href="6_list_decoding.ipynb\?([^"#]*)', simulation.counts.value)
+    found = re.findall(r'href="05_list_decoding.ipynb\?([^"#]*)', simulation.counts.value)
     return list(map(unescape, found))
 
 

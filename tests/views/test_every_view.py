@@ -1,5 +1,6 @@
 """What holds for every view but the two that are driven by long work."""
 
+import itertools
 import random
 import re
 from urllib.parse import urlencode
@@ -9,6 +10,8 @@ import pytest
 
 from abs_explorer import AWGN, BEC, construct, evaluate
 from abs_explorer.views._kit.chart import Chart
+from abs_explorer.views._kit.course import outline
+from abs_explorer.views._kit.course.figures import figures_of
 from abs_explorer.views._kit.job import Job
 from abs_explorer.views._kit.picture import Picture
 from tests.views.probe import assert_sound, descendants, extremes, keys, of_type
@@ -29,6 +32,10 @@ FOR_A_DESIGN = [
 ]
 FOR_A_CODE = ["Encoder", "ListDecoder"]
 NAMES = FOR_A_BEC + FOR_A_DESIGN + FOR_A_CODE
+FIGURES = [
+    f"{lesson}/{name}" for lesson in outline.offering("figures") for name in figures_of(lesson)
+]
+EVERY = NAMES + FIGURES
 
 
 def drawn(view):
@@ -41,7 +48,7 @@ def drawn(view):
     return pictures, marks, [w.value for w in shown if isinstance(w, ipywidgets.HTML)]
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", EVERY)
 def test_each_control_goes_to_its_extremes(make, name):
     view = make(name)
     for control in view.settings.values():
@@ -52,13 +59,14 @@ def test_each_control_goes_to_its_extremes(make, name):
             assert_sound(view)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", EVERY)
 def test_a_random_walk_stays_sound_and_its_link_reproduces_it(make, name):
     view, chance = make(name), random.Random(name)
-    for turn in range(1, 41):
-        control = chance.choice(list(view.settings.values()))
+    for turn in range(1, 41 if name in NAMES else 21):
         view.message.clear()  # the last click may have been refused
-        control.value = chance.choice(extremes(control))
+        if view.settings:
+            control = chance.choice(list(view.settings.values()))
+            control.value = chance.choice(extremes(control))
         assert view.message.kind != "error", view.message.text
         for picture in of_type(view, Picture):
             picture.click(chance.choice(keys(picture) or [""]))
@@ -74,7 +82,7 @@ def test_a_random_walk_stays_sound_and_its_link_reproduces_it(make, name):
             assert drawn(twin) == drawn(view)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", EVERY)
 def test_a_bad_link_is_refused_in_words_and_leaves_the_usual_picture(make, name):
     view = make(name)
     usual = drawn(view)[0]
@@ -88,14 +96,13 @@ def test_a_bad_link_is_refused_in_words_and_leaves_the_usual_picture(make, name)
             assert drawn(view)[0] == usual
 
 
-@pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("width", [0, 336, 10**9])
-def test_pictures_fit_any_width(make, name, width):
+@pytest.mark.parametrize("name", EVERY)
+def test_pictures_fit_any_width(make, name):
     view = make(name)
-    for picture in of_type(view, Picture):
+    for picture, width in itertools.product(of_type(view, Picture), [0, 336, 10**9]):
         picture.width = width
         assert all(int(found) <= 2000 for found in re.findall(r'<svg width="(\d+)', picture.svg))
-    assert_sound(view)
+        assert_sound(view)
 
 
 OWN = {

@@ -4,10 +4,8 @@ import re
 
 from abs_explorer._construction.build import construct
 from abs_explorer._theory.channels import BEC
+from abs_explorer.views._kit.answers import Question
 from abs_explorer.views._kit.theory.circuit import minimum_distance
-
-LABEL = "Your message of 8 bits"
-EXAMPLE = "such as 10110010"
 
 
 def check(answer: str) -> tuple[bool, str]:
@@ -21,3 +19,8 @@ def check(answer: str) -> tuple[bool, str]:
     if digits.count("1") < 3:
         return False, f"{found} But the message needs at least three 1s."
     return int(codeword.sum()) == minimum_distance(code)[0], found
+
+
+TASKS = {
+    "lightest": Question("Your message of 8 bits", "such as 10110010", check),
+}

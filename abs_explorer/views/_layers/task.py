@@ -4,11 +4,9 @@ import numpy as np
 
 from abs_explorer._construction.build import construct, evaluate
 from abs_explorer._theory.channels import BEC
-from abs_explorer.views._kit.answers import read_integers
+from abs_explorer.views._kit.answers import Question, read_integers
 from abs_explorer.views._kit.theory.swaps import best_total, check_swap
 
-LABEL = "Your swaps in the layer of size 16"
-EXAMPLE = "first positions, such as 2, 8"
 _CHANNEL = BEC(0.3)
 
 
@@ -29,3 +27,8 @@ def check(answer: str) -> tuple[bool, str]:
         f"With the best last layer on top, you reach Γ = {gamma:.5f}. "
         f"The algorithm reaches {rival.gamma:.5f}."
     )
+
+
+TASKS = {
+    "beat": Question("Your swaps in the layer of size 16", "first positions, such as 2, 8", check),
+}

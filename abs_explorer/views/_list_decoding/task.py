@@ -3,12 +3,10 @@
 from abs_explorer._construction.build import construct
 from abs_explorer._simulation.frames import draw_frame
 from abs_explorer._theory.channels import AWGN, BEC
-from abs_explorer.views._kit.answers import read_integers
+from abs_explorer.views._kit.answers import Question, read_integers
 
 from .fates import pruned_at, sent_path
 
-LABEL = "The smallest list size L that succeeds"
-EXAMPLE = "1 to 32"
 FRAME = 14
 
 
@@ -28,3 +26,8 @@ def check(answer: str) -> tuple[bool, str]:
     if any(each.paths[each.winner] == sent for each in shorter):
         return False, "That list succeeds, but so does a shorter one."
     return True, f"The sent path ends at rank {trace.winner + 1}, and every shorter list fails."
+
+
+TASKS = {
+    "shortest_list": Question("The smallest list size L that succeeds", "1 to 32", check),
+}

@@ -152,7 +152,8 @@ def _links(code: Code | None, point: Point) -> str:
         for failure in point.failures[:_MOST_LINKS]
     }
     return ", ".join(
-        f'<a target="_blank" href="6_list_decoding.ipynb?{markup.escape(query)}#figure">{frame}</a>'
+        f'<a target="_blank" href="05_list_decoding.ipynb?{markup.escape(query)}#figure">'
+        f"{frame}</a>"
         for frame, query in queries.items()
     )
 

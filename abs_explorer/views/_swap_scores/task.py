@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from abs_explorer.views._kit.answers import read_integers
+from abs_explorer.views._kit.answers import Question, read_integers
 from abs_explorer.views._kit.theory.swaps import best_total
 
-LABEL = "The candidates j that you take"
-EXAMPLE = "such as 1, 4, 6"
 SCORES = np.array([3.0, 4.0, 2.0, -1.0, 5.0, 6.0, 3.0])
 
 
@@ -20,3 +18,8 @@ def check(answer: str) -> tuple[bool, str]:
     if total == best_total(SCORES):
         return True, f"Your total is {total:g}, and the dynamic program finds nothing better."
     return False, f"Your total is {total:g}, and the dynamic program finds a larger one."
+
+
+TASKS = {
+    "select": Question("The candidates j that you take", "such as 1, 4, 6", check),
+}

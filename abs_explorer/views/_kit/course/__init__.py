@@ -1,0 +1,1 @@
+"""What the course consists of: its lessons, their figures and their terms."""

@@ -1,0 +1,46 @@
+"""The numbers in the lesson's text, computed."""
+
+import numpy as np
+import pytest
+
+from abs_explorer import AWGN, BEC, BSC, construct
+from abs_explorer.views._construction.merging import before_and_after
+from tests.views.lessons import check_prose
+
+pytestmark = pytest.mark.slow
+
+
+def computed():
+    channel = AWGN(2.0, 0.5)
+    for n in (1024, 2048):
+        polar, own = (construct(n, channel, each, quantizer="draft") for each in ("polar", "abs"))
+        worst = [np.sort(design.entropies)[3 * n // 8 : n // 2] for design in (polar, own)]
+        assert (worst[1] < worst[0]).all()
+        assert own.order[: n // 2].mean() > polar.order[: n // 2].mean() > n / 2
+        assert len(own.swaps[n] + own.swaps[n // 2]) > sum(map(len, own.swaps.values())) / 2
+    yield "Choose n = 1024, then 2048."
+    yield "most swaps are made in the largest layers"
+    yield "mostly late ones, with the swaps moving good bits further to the right"
+    (exact, clusters), (_, grid) = (
+        before_and_after(channel, 1, method, 125) for method in ("clusters", "paper")
+    )
+    assert grid.total < 125 / 2
+    assert 3 * (clusters.entropy - exact.entropy) < grid.entropy - exact.entropy
+    yield "leaves most of its cells empty"
+    yield "$p = 0.05$. One use"
+    yield f"It is {construct(16, BSC(0.05)).entropies.mean():.3f}, the same"
+    draft, standard, paper = (
+        construct(256, channel, quantizer=name, mu=mu).loss
+        for name, mu in (("draft", None), ("standard", None), ("paper", 512))
+    )
+    yield "$n = 256$ and rate 0.5"
+    yield "grid with 512 cells"
+    yield f"About {draft:.3f} for Draft, {standard:.3f} for Standard and {paper:.3f} for the paper"
+    assert construct(256, BEC(0.35)).loss == pytest.approx(0, abs=1e-12)
+    yield "The loss is 0."
+
+
+def test_every_number_in_the_text_is_computed():
+    check_prose(
+        "construction", computed(), settings=["0.5", "1024"], quoted=["the paper uses 250,000"]
+    )

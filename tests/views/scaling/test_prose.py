@@ -1,0 +1,38 @@
+"""The numbers in the lesson's text, computed."""
+
+import pytest
+
+from abs_explorer import BEC, construct
+from abs_explorer._construction.scaling import fit_exponent, unpolarized_fractions
+from abs_explorer._paper import claims
+from tests.views.lessons import check_prose
+
+pytestmark = pytest.mark.slow
+
+
+def computed():
+    def fractions(erasure, families=("polar", "abs")):
+        return [unpolarized_fractions(construct(2**20, BEC(erasure), each)) for each in families]
+
+    def exponents(curves, first=64, last=2**20):
+        return [fit_exponent({n: f[n] for n in f if first <= n <= last})[0] for f in curves]
+
+    *half, plus = fractions(0.5, ("polar", "abs", "abs+"))
+    for n, printed in claims.UNPOLARIZED.items():
+        assert half[0][n] == pytest.approx(printed[0], abs=1e-8)
+        assert half[1][n] == pytest.approx(printed[1], rel=0.005 * (n > 8192), abs=1e-8)
+    yield "matches up to $n = 8192$, and differs by less than 0.5% beyond"
+    polar, own = (min(n for n in f if f[n] < 0.1) for f in half)
+    yield f"{own} bits. The polar code needs {polar}"
+    polar, own = exponents(half)
+    yield f"μ = {polar:.2f} gives a factor of about {2**polar:.0f}"
+    yield f"μ = {own:.2f} gives about {2**own:.0f}"
+    yield f"from {polar:.2f} to {own:.2f}"
+    yield "give {:.2f} for polar and {:.2f} for ABS".format(*exponents(half, 2, 64))
+    yield "ε = 0.3 gives {:.2f} and {:.2f}".format(*exponents(fractions(0.3)))
+    assert sum(plus[n] < half[1][n] for n in plus) > len(plus) / 2
+    assert exponents([plus]) == pytest.approx([own], abs=0.05)
+
+
+def test_every_number_in_the_text_is_computed():
+    check_prose("scaling", computed(), settings=["0.01", "0.3", "0.5", "0.99"])

@@ -15,7 +15,7 @@ from abs_explorer._theory.channels import BEC, Channel, check_channel
 from abs_explorer._theory.structure import FAMILIES, Structure, layer_sizes, parse_family
 from abs_explorer._theory.transforms import ADD, PLAIN, SWAP
 
-from .erasure import ErasureModel
+from .erasure import ErasureModel, transform
 from .quantized import QuantizedModel
 from .quantizers import make_quantizer
 from .selection import choose, score
@@ -61,6 +61,9 @@ def _next_layer(model: Model, family: str, given: Kinds | None, last: bool) -> L
             better = np.where(given == PLAIN, better, given == kind)
         candidates[better], scores[better] = kind, own[better]
 
+    if model.dbec is not None:
+        scores[_only_rounding(model.dbec, candidates, scores)] = 0
+
     if given is None:
         eligible = scores > model.tolerance
         if model.dbec is None:
@@ -73,6 +76,19 @@ def _next_layer(model: Model, family: str, given: Kinds | None, last: bool) -> L
         after[2 * changed + bit] = entropies[changed, given[changed], bit].clip(0, 1)
     model.advance(given, last)
     return Layer(before, after, scores, candidates, given, model.dbec)
+
+
+def _only_rounding(dbec: Floats, candidates: Kinds, scores: Floats) -> NDArray[np.int64]:
+    """The candidates on a BEC whose score is above 0 only through rounding.
+
+    If the middle pair is DBEC(p, q, r, s, t), a swap scores exactly 2r(q - s) and an addition
+    2s(q - r). Unlike a difference of sums of H (1 - H), these keep their sign however small.
+    """
+    small = np.flatnonzero((scores > 0) & (scores < 1e-14))
+    plain, middle = np.zeros(len(small), np.uint8), np.ones(len(small), np.int64)
+    _, q, r, s, _ = transform(dbec, small, plain, middle).T
+    factor, rival = np.where(candidates[small] == SWAP, (r, s), (s, r))
+    return small[(factor == 0) | (q <= rival * (1 + 1e-13))]
 
 
 def _beyond_noise(entropies: Floats, candidates: Kinds, scores: Floats) -> NDArray[np.bool_]:

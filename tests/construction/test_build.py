@@ -1,12 +1,16 @@
 """The swaps that construction chooses, against exhaustive search and published values."""
 
+from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
 import pytest
 
 from abs_explorer import AWGN, BEC, BSC, construct, evaluate, load
+from abs_explorer._codes.design import kinds_of
+from abs_explorer._construction.erasure import OUTCOMES
 from abs_explorer._construction.selection import choose
+from abs_explorer._theory.structure import lineage
 from testkit import oracles
 
 
@@ -107,3 +111,29 @@ def test_the_authors_files_lose_more_and_choose_much_the_same_bits(reference_dir
     assert 0 < ours.loss < theirs.entropies.mean() - 1 + channel.capacity
     k = round(256 * rate)
     assert len(set(ours.order[:k]) - set(theirs.order[:k])) <= 2
+
+
+@pytest.mark.parametrize("family", ["abs", "abs+"])
+@pytest.mark.parametrize("erasure", [Fraction(3, 10), Fraction(7, 10)], ids=str)
+def test_on_a_bec_every_choice_has_a_score_above_0_in_exact_arithmetic(family, erasure):
+    def child(pair, kind, stage):
+        cases = [0] * 5
+        for first, second in np.ndindex(5, 5):
+            cases[OUTCOMES[kind, stage, first, second]] += pair[first] * pair[second]
+        return cases
+
+    def g(pair):
+        _, q, r, s, t = pair
+        return sum(h * (1 - h) for h in (r + s + t, q + t))
+
+    kept = 1 - erasure
+    pairs = [[kept**2, 0, kept * erasure, kept * erasure, erasure**2]]
+    for layer in construct(64, BEC(float(erasure)), family).layers[1:]:
+        kinds = kinds_of(layer)
+        for j in np.flatnonzero(kinds):
+            assert g(child(pairs[j], 0, 1)) > g(child(pairs[j], kinds[j], 1))
+        pairs = [child(pairs[j], kinds[j], stage) for j, stage in zip(*lineage(kinds), strict=True)]
+
+
+def test_a_score_of_exactly_0_makes_no_swap():
+    assert construct(32, BEC(0.3)).swaps[32] == (5, 9, 17, 23, 27)

@@ -22,7 +22,7 @@ _AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2"}
 def frame_timer(code: Code, list_size: int, frames: int, batch: bool = True) -> Callable[[], float]:
     """A function that returns the seconds per frame at 2 dB, in one call or in one call each."""
     messages = np.random.default_rng(0).integers(0, 2, (frames, code.k))
-    llrs = AWGN(2.0, code.rate).transmit(code.encode(messages))
+    llrs = AWGN(2.0, code.rate).transmit(code.encode(messages), seed=0)
     code.decode(llrs[0], list_size)
     calls = [llrs] if batch else list(llrs)
     return lambda: sum(seconds(code.decode, part, list_size) for part in calls) / frames

@@ -10,14 +10,13 @@ from abs_explorer._codes.design import record_of, summarise
 from abs_explorer._construction.build import construct
 from abs_explorer._construction.quantizers import QUANTIZERS
 from abs_explorer._files.exports import generator_matrix_text, information_set_text
-from abs_explorer._files.loading import load, load_results
-from abs_explorer._formats.text import check_writable, write_atomically
-from abs_explorer._formats.writing import WRITERS, save
+from abs_explorer._formats.text import check_replaceable, check_writable, write_atomically
+from abs_explorer._formats.writing import save
 from abs_explorer._simulation.point import curves
 from abs_explorer._simulation.results_file import save_results
 from abs_explorer._theory.structure import FAMILIES
 
-from . import options, tables
+from . import files, options, tables
 from .progress import Bar
 
 
@@ -30,12 +29,20 @@ def add_commands(subparsers: Any) -> None:
         "1024 --ebn0 2 --rate 0.5 -o abs.json\n"
         "4096 --bec 0.4 --family polar --format aff3ct -o order.pc",
     )
-    parser.add_argument("n", type=int, help="the code length, a power of two")
-    options.add_channel(parser, type=lambda text: [[float(text)]])
-    parser.add_argument("--rate", type=float, default=0.5, help="k/n, for --ebn0 (default: 0.5)")
-    parser.add_argument("--family", choices=FAMILIES, default="abs", help="default: abs")
+    parser.add_argument("n", type=options.whole_number, help="the code length, a power of two")
+    options.add_channel(parser, type=options.one_noise)
     parser.add_argument(
-        "--quantizer", choices=QUANTIZERS, default="standard", help="default: standard"
+        "--rate", type=options.number, default=0.5, help="k/n, for --ebn0 (default: 0.5)"
+    )
+    parser.add_argument(
+        "--family", type=options.family, choices=FAMILIES, default="abs", help="default: abs"
+    )
+    parser.add_argument(
+        "--quantizer",
+        type=str.lower,
+        choices=QUANTIZERS,
+        default="standard",
+        help="default: standard",
     )
     parser.add_argument(
         "--mu", type=options.whole_number, help="outputs kept by the paper's quantizer"
@@ -44,7 +51,7 @@ def add_commands(subparsers: Any) -> None:
     parser.add_argument(
         "-o", "--output", type=Path, required=True, metavar="FILE", help="where to save it"
     )
-    parser.add_argument("--format", choices=WRITERS, default="json", help="default: json")
+    files.add_format(parser)
     parser.set_defaults(run=_construct)
 
     parser = options.command(
@@ -65,23 +72,26 @@ def add_commands(subparsers: Any) -> None:
         metavar="FILE",
         help="save what is described; results are merged into FILE",
     )
-    parser.add_argument(
-        "--format", choices=WRITERS, default="json", help="of a saved design (default: json)"
-    )
+    files.add_format(parser)
     parser.add_argument(
         "--information-set", type=Path, metavar="FILE", help="write the code's 0-based positions"
     )
     parser.add_argument(
         "--generator-matrix", type=Path, metavar="FILE", help="write the code's k by n matrix"
     )
+    files.add_reading(parser)
     parser.set_defaults(run=_info)
 
 
 def _construct(arguments: argparse.Namespace) -> int:
     (channel,) = options.channels(arguments, arguments.rate)
-    if arguments.format == "aff3ct" and arguments.family != "polar":
-        raise ValueError("--format aff3ct holds only polar designs; add --family polar")
+    format = files.format_of(arguments)
+    if format == "aff3ct" and arguments.family != "polar":
+        raise ValueError(
+            "an AFF3CT order (.pc, --format aff3ct) holds only polar designs; add --family polar"
+        )
     check_writable(arguments.output)
+    check_replaceable(arguments.output)
     with closing(Bar("Starting")) as bar:
         design = construct(
             arguments.n,
@@ -92,18 +102,22 @@ def _construct(arguments: argparse.Namespace) -> int:
             workers=arguments.workers,
             progress=lambda size, fraction: bar.show(fraction, f"Layer of size {size}"),
         )
-    design.save(arguments.output, arguments.format)
+    design.save(arguments.output, format)
     print(summarise(design))
     return 0
 
 
 def _info(arguments: argparse.Namespace) -> int:
-    value = (
-        load(arguments.files[0]) if len(arguments.files) == 1 else load_results(*arguments.files)
-    )
     exports = {"information_set": information_set_text, "generator_matrix": generator_matrix_text}
-    if options.code_choices(arguments) or any(getattr(arguments, name) for name in exports):
-        value = options.code(arguments, value)
+    wanted = {
+        path: export for name, export in exports.items() if (path := getattr(arguments, name))
+    }
+    if len(arguments.files) > 1:
+        value = files.open_results(arguments, arguments.files)
+        if wanted or options.code_choices(arguments):
+            options.code(arguments, value)
+    else:
+        value = (files.open_code if wanted else files.open_value)(arguments, arguments.files[0])
     if isinstance(value, list):
         for curve in curves(value):
             print("\n".join([tables.heading(curve[0]), *map(tables.row, curve)]))
@@ -112,12 +126,14 @@ def _info(arguments: argparse.Namespace) -> int:
         if arguments.output:
             save_results(value, arguments.output)
         return 0
-    if isinstance(value, Code) and arguments.format != "json":
-        raise ValueError(f"--format {arguments.format} holds a design, not a code; leave out -k")
+    format = files.format_of(arguments)
+    if isinstance(value, Code) and format != "json":
+        raise ValueError(f"the format {format} holds a design, not a code; leave out -k")
+    for path in filter(None, [*wanted, arguments.output]):
+        check_replaceable(path)
     print(summarise(value))
-    for name, export in exports.items():
-        if path := getattr(arguments, name):
-            write_atomically(path, export(value))
+    for path, export in wanted.items():
+        write_atomically(path, export(value))
     if arguments.output:
-        save(record_of(value), arguments.output, arguments.format)
+        save(record_of(value), arguments.output, format)
     return 0

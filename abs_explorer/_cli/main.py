@@ -2,7 +2,9 @@
 
 import argparse
 import io
+import re
 import sys
+import warnings
 from collections.abc import Sequence
 
 from abs_explorer._runtime.version import __version__
@@ -26,6 +28,16 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _as_value(word: str) -> str:
+    """argparse takes -1:1:1 and -2dB for flags, unless they start with a space."""
+    plain = re.fullmatch(r"-\d*\.?\d+", word)
+    return f" {word}" if not plain and re.fullmatch(r"(?i)-\.?\d[-\d.,:;/edb]*", word) else word
+
+
+def _show_warning(message: Warning | str, *_: object) -> None:
+    print(f"abs-explorer: warning: {message}", file=sys.stderr)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Returns 0, 1 for a system error, 2 for bad input, or 130 after Ctrl-C."""
     words = list(sys.argv[1:] if argv is None else argv)
@@ -33,9 +45,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         words.insert(0, "serve")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # labels may not fit a Windows code page
-    arguments = _parser().parse_args(words)
+    arguments = _parser().parse_args(list(map(_as_value, words)))
     try:
-        return arguments.run(arguments)
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning  # type: ignore[assignment]
+            return arguments.run(arguments)
     except (ValueError, TypeError, OSError) as error:
         print(f"abs-explorer: {error}", file=sys.stderr)
         return 1 if isinstance(error, OSError) else 2

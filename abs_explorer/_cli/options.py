@@ -1,15 +1,15 @@
 """Arguments that several commands share, and the values they stand for."""
 
 import argparse
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from abs_explorer._codes.code import Code
 from abs_explorer._codes.design import Design
-from abs_explorer._runtime.limits import MAX_POINTS
+from abs_explorer._runtime import typed
 from abs_explorer._theory.channels import AWGN, BEC, BSC, Channel
+from abs_explorer._theory.structure import parse_family
 
 
 def command(subparsers: Any, name: str, summary: str, examples: str) -> argparse.ArgumentParser:
@@ -24,35 +24,36 @@ def command(subparsers: Any, name: str, summary: str, examples: str) -> argparse
     )
 
 
-def whole_number(text: str) -> int:
-    """An integer, which may be written like 1e9."""
-    value = float(text)
-    if not value.is_integer():
-        raise argparse.ArgumentTypeError(f"{text} is not a whole number")
-    return int(value)
+def _argument(read: Callable[[str], Any]) -> Callable[[str], Any]:
+    """``read`` as an argparse type that keeps its own complaint."""
+
+    def convert(text: str) -> Any:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
 
 
-def number_range(text: str) -> list[float]:
-    """A number, or FIRST:STEP:LAST.
-
-    >>> number_range("1:0.25:1.5")
-    [1.0, 1.25, 1.5]
-    """
-    if ":" not in text:
-        return [float(text)]
-    first, step, last = map(float, text.split(":"))
-    steps = (last - first) / step if step else -1
-    if not 0 <= steps < MAX_POINTS:
-        raise argparse.ArgumentTypeError(
-            f"{text} must be FIRST:STEP:LAST, reaching LAST within {MAX_POINTS} points"
-        )
-    return [first + index * step for index in range(math.floor(steps + 1e-9) + 1)]
+number = _argument(typed.number)
+"""0.5, 0,5, 1/2, 50% or 1e-3."""
+whole_number = _argument(typed.whole_number)
+"""1024, 1e6, 1,000,000 or 2^10."""
+number_range = _argument(lambda text: typed.numbers(text, largest=100))
+"""A list of numbers from 2dB, 1,2,3, 1:3 or FIRST:STEP:LAST."""
+one_noise = _argument(lambda text: [[typed.decibels(text)]])
+"""One noise level, in the shape that ``channels`` takes."""
+family = _argument(parse_family)
+"""polar, abs or abs+, in any case."""
+_probabilities = _argument(lambda text: typed.numbers(text, largest=1))
 
 
 def add_channel(parser: argparse.ArgumentParser, **how: Any) -> None:
     """One of --ebn0, --bec and --bsc; ``how`` says how their values are read."""
     group = parser.add_mutually_exclusive_group(required=True)
     group.add_argument("--ebn0", metavar="DB", help="AWGN channel: Eb/N0 in dB", **how)
+    how = how | {"type": _probabilities} if how.get("type") is number_range else how
     group.add_argument("--bec", metavar="EPSILON", help="erasure channel: its probability", **how)
     group.add_argument("--bsc", metavar="P", help="bit-flipping channel: its probability", **how)
 
@@ -67,7 +68,7 @@ def channels(arguments: argparse.Namespace, rate: float) -> list[Channel]:
 def add_code(parser: argparse.ArgumentParser) -> None:
     """What turns a design into a code."""
     group = parser.add_argument_group("the code, if the file holds a design")
-    group.add_argument("-k", type=int, help="message bits, not counting the CRC")
+    group.add_argument("-k", type=whole_number, help="message bits, not counting the CRC")
     group.add_argument("--crc", help="a width such as 16, a name or a polynomial (default: none)")
     group.add_argument("--min-row-weight", type=int, metavar="W", help="bar lighter rows of G")
     group.add_argument(

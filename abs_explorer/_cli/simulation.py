@@ -9,13 +9,12 @@ from typing import Any
 
 from abs_explorer._codes.code import Code
 from abs_explorer._files.figure import plot
-from abs_explorer._files.loading import load, load_results
 from abs_explorer._simulation.gain import gain
-from abs_explorer._simulation.point import Point, curves, setting_of
+from abs_explorer._simulation.point import Point, curves, is_other_modem, setting_of
 from abs_explorer._simulation.replay import replay
 from abs_explorer._simulation.simulate import simulate
 
-from . import options, tables
+from . import files, options, tables
 from .progress import Bar
 
 
@@ -29,7 +28,9 @@ def add_commands(subparsers: Any) -> None:
         "abs.json -k 512 --bec 0.35 0.4 -L 1 --max-seconds 10\n"
         "abs.json -k 512 --crc 16 --ebn0 1 --replay 42",
     )
-    parser.add_argument("file", metavar="FILE", help="a design or a code")
+    parser.add_argument(
+        "file", metavar="FILE", help="a design, a code, a sequence, a set or a mask"
+    )
     options.add_channel(parser, type=options.number_range, nargs="+", action="extend")
     options.add_code(parser)
     parser.add_argument("-L", "--list-size", type=int, default=32, metavar="L", help="default: 32")
@@ -45,7 +46,7 @@ def add_commands(subparsers: Any) -> None:
     group.add_argument(
         "--max-frames", type=options.whole_number, default=10**6, metavar="N", help="default: 1e6"
     )
-    group.add_argument("--max-seconds", type=float, metavar="S", help="default: no limit")
+    group.add_argument("--max-seconds", type=options.number, metavar="S", help="default: no limit")
     parser.add_argument("--seed", type=int, default=0, help="default: 0")
     options.add_workers(parser)
     parser.add_argument(
@@ -58,12 +59,13 @@ def add_commands(subparsers: Any) -> None:
         metavar="FRAME",
         help="only show this frame; failed ones are listed in the CSV",
     )
+    files.add_reading(parser)
     parser.set_defaults(run=_simulate)
 
     parser = options.command(
         subparsers,
         "plot",
-        "draw error-rate curves from results files and AFF3CT curves",
+        "draw error-rate curves from results, AFF3CT curves and tables of Eb/N0 and FER",
         "results.csv -o curves.pdf\npolar.csv abs.csv -o curves.png --gain-at 1e-3",
     )
     parser.add_argument(
@@ -82,8 +84,12 @@ def add_commands(subparsers: Any) -> None:
     )
     parser.add_argument("--title", default="", help="text above the figure")
     parser.add_argument(
-        "--gain-at", type=float, metavar="FER", help="print each curve's gain over the first"
+        "--gain-at",
+        type=options.number,
+        metavar="FER",
+        help="print each curve's gain over the first",
     )
+    files.add_reading(parser, codes=False)
     parser.set_defaults(run=_plot)
 
 
@@ -126,14 +132,14 @@ def _replay(arguments: argparse.Namespace, code: Code) -> None:
 
 
 def _simulate(arguments: argparse.Namespace) -> int:
-    code = options.code(arguments, load(arguments.file))
+    code = files.open_code(arguments, arguments.file)
     if arguments.replay is not None:
         _replay(arguments, code)
         return 0
     names = "list_size", "adaptive", "max_errors", "max_frames", "max_seconds", "seed", "label"
     try:
         with options.executor(arguments) as where, closing(Bar("Starting")) as bar:
-            simulate(
+            points = simulate(
                 code,
                 channels=options.channels(arguments, code.rate),
                 results=arguments.output,
@@ -145,11 +151,16 @@ def _simulate(arguments: argparse.Namespace) -> int:
         if arguments.output:
             print(f"Interrupted. The same command resumes {arguments.output}.", file=sys.stderr)
         raise
-    return 0
+    if all(point.frames for point in points):
+        return 0
+    advice = "raise --max-seconds, or lower -L"
+    print(f"abs-explorer: no frame finished, so a point has no result; {advice}", file=sys.stderr)
+    return 1
 
 
 def _plot(arguments: argparse.Namespace) -> int:
-    points = [point for point in load_results(*arguments.files) if arguments.only in point.label]
+    found = files.open_results(arguments, arguments.files)
+    points = [point for point in found if arguments.only in point.label]
     if not points:
         raise ValueError(
             f"there is no curve{arguments.only and f' with {arguments.only!r} in its label'}"
@@ -158,7 +169,9 @@ def _plot(arguments: argparse.Namespace) -> int:
     if arguments.gain_at is not None:
         first, *others = curves(points)
         for curve in others:
-            print(
-                f"{curve[0].label} over {first[0].label}: {gain(first, curve, arguments.gain_at)}"
-            )
+            if is_other_modem(first[0]) or is_other_modem(curve[0]):
+                saved = "no gain, since not both are BPSK on a channel of ours"
+            else:
+                saved = str(gain(first, curve, arguments.gain_at))
+            print(f"{curve[0].label} over {first[0].label}: {saved}")
     return 0

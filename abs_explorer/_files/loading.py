@@ -1,7 +1,8 @@
 """``load``: a file's format is told from its contents, never from its name."""
 
 import logging
-import re
+from collections.abc import Iterable
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,16 +10,16 @@ from typing import Any, NamedTuple
 from abs_explorer._codes.code import Code
 from abs_explorer._codes.design import Design
 from abs_explorer._formats import aff3ct, aff3ct_log, authors, native, signatures
-from abs_explorer._formats.plain import fer_table
+from abs_explorer._formats.plain import arrays, columns, fer_table, positions, selection
 from abs_explorer._formats.plain.hints import Hints
-from abs_explorer._formats.records import CodeRecord
+from abs_explorer._formats.records import CodeRecord, DesignRecord
 from abs_explorer._formats.results_csv import HEADER, read_table
 from abs_explorer._formats.text import PathLike, as_path, at, decode, lines_of, read_bytes
 from abs_explorer._runtime import checks
 from abs_explorer._simulation.ledger import Ledger, entries_of
 from abs_explorer._simulation.point import Point, foreign_point, is_foreign
 
-from .values import make_code, make_design
+from .values import make_code, make_design, polar_design
 
 _LOG = logging.getLogger("abs_explorer")
 _NO_HINTS = Hints()
@@ -30,10 +31,16 @@ class Loaded(NamedTuple):
     value: Any
     note: str = ""
     """How it was read, if the file itself does not say."""
+    warning: str = ""
+    """What is probably wrong with it."""
+    only_positions: bool = False
+    """The value is a code from a set or a mask, which says nothing of layers or a CRC."""
 
 
 def read(data: bytes, name: str = "table", hints: Hints = _NO_HINTS) -> Loaded:
     """Whatever the bytes of a file hold. ``name`` labels the curve of a plain table."""
+    if arrays.is_binary(data):
+        return _from_arrays(arrays.read_arrays(data), name, hints)
     text = "" if data.startswith(HEADER) else decode(data)
     kind = signatures.results_kind(text)
     if data.startswith(HEADER) or kind == signatures.COUNTS:
@@ -47,23 +54,38 @@ def read(data: bytes, name: str = "table", hints: Hints = _NO_HINTS) -> Loaded:
     return _design_or_code(text, hints)
 
 
+def _value(record: DesignRecord | CodeRecord) -> Design | Code:
+    return make_code(record) if isinstance(record, CodeRecord) else make_design(record)
+
+
+def _from_list(reading: positions.Reading) -> Loaded:
+    record, note, warning = reading
+    return Loaded(_value(record), note, warning, isinstance(record, CodeRecord))
+
+
+def _from_arrays(found: arrays.Arrays, name: str, hints: Hints) -> Loaded:
+    if table := selection.as_table(found, hints):
+        totals, note = fer_table.from_rows(*table, Path(name).stem, hints)
+        return Loaded(list(map(foreign_point, totals)), note)
+    return _from_list(selection.from_arrays(found, hints))
+
+
 def _design_or_code(text: str, hints: Hints) -> Loaded:
-    lines = list(islice(lines_of(text), 2))
+    lines = list(islice(lines_of(text), 30))
     if not lines:
         raise ValueError("the file is empty")
-    if lines[0][1].startswith("{"):
-        record = native.loads(text)
-        return Loaded(make_code(record) if isinstance(record, CodeRecord) else make_design(record))
-    words = [line for _, line in lines if re.fullmatch(r"[A-Za-z][\w-]{0,30}", line)]
-    if words and len(lines) > 1:
-        return Loaded(make_design(aff3ct.loads_order(list(lines_of(text)))))
-    if re.fullmatch(r"[012\s]+|[01]\s+\S+", lines[0][1]):
-        return Loaded(make_design(authors.loads(list(lines_of(text)))))
-    raise ValueError(
-        f"line {lines[0][0]}: {checks.show(lines[0][1])} does not begin any known format: "
-        "our JSON or results CSV, the authors' construction files, or AFF3CT's curves and .pc "
-        "orders (whose first three lines are n, a channel name, and σ or *)"
-    )
+    unused = "the file says what it holds, so the options for reading it are not used" * bool(hints)
+    if lines[0][1].startswith("{") and not lines[0][1][1:].lstrip()[:1].isdigit():
+        return Loaded(_value(native.loads(text)), unused)
+    if aff3ct.begins_order(lines):
+        record = aff3ct.loads_order(list(lines_of(text)))
+        if not hints:
+            return Loaded(_value(record), warning=positions.order_warning(record.order))
+        stated = replace(hints, read_as=hints.read_as or "best-first")
+        return _from_list(positions.interpret(record.order, stated))
+    if authors.begins(lines):
+        return Loaded(_value(authors.loads(list(lines_of(text)))), unused)
+    return _from_list(selection.from_block(columns.read_block(lines_of(text)), hints))
 
 
 def parse(data: bytes) -> Design | Code | list[Point]:
@@ -71,24 +93,60 @@ def parse(data: bytes) -> Design | Code | list[Point]:
     return read(data).value
 
 
-def load(path: PathLike) -> Any:
-    """Read a ``Design``, a ``Code``, or the list of points in a results file or AFF3CT curve.
+def read_file(path: Any, hints: Hints = _NO_HINTS) -> Loaded:
+    """``read`` for a file, or for a pandas table as if it were saved. Its warning is given."""
+    if hasattr(path, "to_csv"):
+        name, headings = "table", getattr(path, "columns", [getattr(path, "name", None)])
+        named = any(isinstance(heading, str) for heading in headings)
+        with at("the table"):
+            loaded = read(
+                path.to_csv(index=any(path.index.names), header=named).encode(), name, hints
+            )
+    else:
+        name = str(file := as_path(path))
+        with at(name):
+            loaded = read(read_bytes(file), name, hints)
+    if loaded.warning:
+        checks.warn(f"{name}: {loaded.warning}")
+    return loaded
 
-    Designs may be our JSON, the authors' construction files, or AFF3CT ``.pc`` orders.
+
+def load(
+    path: PathLike,
+    *,
+    read_as: str | None = None,
+    base: int | None = None,
+    n: int | None = None,
+    column: str | int | None = None,
+    crc: Any = None,
+) -> Any:
+    """Read a ``Design``, a ``Code``, or a list of points, from a file or a pandas table.
+
+    A reliability sequence gives a polar design, and a frozen set or a mask a polar code, with
+    ``crc`` on its last positions. How such a list was read is logged. Where it does not tell,
+    ``read_as`` is ``"best-first"``, ``"worst-first"``, ``"information"``, ``"frozen"`` or
+    ``"fer-table"``; ``base`` is the first position's number; ``n`` is a set's length, or one to cut
+    a sequence to; and ``column`` is a heading, an array's name, or a number from 1.
     """
-    file = as_path(path)
-    with at(str(file)):
-        value, note = read(read_bytes(file), file.name)
+    value, note, _, only_positions = read_file(path, Hints(read_as, base, n, column))
     if note:
-        _LOG.warning("%s: %s", file, note)
-    return value
+        _LOG.warning("%s: %s", "table" if hasattr(path, "to_csv") else path, note)
+    if crc is None:
+        return value
+    if not only_positions:
+        raise ValueError("crc is for a set or a mask; from a design, take design.code(k, crc)")
+    return polar_design(value.n).code(crc=crc, information_set=value.information_set)
 
 
 def load_results(*paths: PathLike) -> list[Point]:
-    """The points of some results files and AFF3CT curves, merged so that no frame counts twice."""
+    """The points of some results, curves and tables, merged so that no frame counts twice."""
+    return merge_results((path, load(path)) for path in paths)
+
+
+def merge_results(files: Iterable[tuple[object, Any]]) -> list[Point]:
+    """The points in some pairs of a file's name and its value."""
     points: list[Point] = []
-    for path in paths:
-        found = load(path)
+    for path, found in files:
         if not isinstance(found, list):
             raise ValueError(f"{path}: this is a {type(found).__name__.lower()}, not results")
         points += found

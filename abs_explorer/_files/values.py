@@ -11,6 +11,7 @@ from abs_explorer._construction.build import exact_layers
 from abs_explorer._formats import link
 from abs_explorer._formats.records import CodeRecord, DesignRecord
 from abs_explorer._theory.channels import BEC
+from abs_explorer._theory.structure import Structure
 
 
 def make_design(record: DesignRecord) -> Design:
@@ -26,11 +27,18 @@ def make_design(record: DesignRecord) -> Design:
     )
 
 
+def _bare_design(structure: Structure, family: str) -> Design:
+    return make_design(DesignRecord.bare(structure, family, np.arange(structure.n)))
+
+
+def polar_design(n: int) -> Design:
+    """Plain layers, on which to place an information set."""
+    return _bare_design(Structure.from_positions(n), "polar")
+
+
 def make_code(record: CodeRecord) -> Code:
     """The code that a record describes, checked like any other."""
-    order = np.arange(record.structure.n)
-    design = make_design(DesignRecord.bare(record.structure, record.family, order))
-    return design.code(**record.choices)
+    return _bare_design(record.structure, record.family).code(**record.choices)
 
 
 def code_to_token(code: Code) -> str:

@@ -1,5 +1,7 @@
 """AFF3CT's reliability orders (``.pc``)."""
 
+import re
+
 from abs_explorer._runtime import checks
 from abs_explorer._theory.channels import AWGN, describe
 from abs_explorer._theory.structure import Structure
@@ -20,6 +22,15 @@ def dumps_order(design: DesignRecord) -> str:
     elif design.channel and describe(design.channel)[0] in ("bec", "bsc"):
         name, noise = map(str, describe(design.channel))
     return f"{design.structure.n}\n{name}\n{noise}\n{' '.join(map(str, design.order))}\n"
+
+
+def begins_order(lines: list[Line]) -> bool:
+    """Whether a file that starts with these lines is meant to be a ``.pc`` order."""
+    if len(lines) < 2:
+        return False
+    (_, first), (_, second), *_ = lines
+    named = re.fullmatch(r"(?!(?i:true|false)$)[A-Za-z][\w-]{0,30}", second)
+    return bool(named and first.isdecimal()) or first.lower() in ("awgn", "bec", "bsc")
 
 
 def loads_order(lines: list[Line]) -> DesignRecord:

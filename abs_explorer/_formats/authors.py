@@ -4,6 +4,8 @@ First a line of states for each layer, from size n down to size 4: 0 nothing, 1 
 n lines ``index entropy``, most reliable first.
 """
 
+import re
+
 import numpy as np
 
 from abs_explorer._runtime import checks
@@ -23,6 +25,19 @@ def dumps(design: DesignRecord) -> str:
     states = ["".join(f"{kind} " for kind in design.structure.layer(size)) for size in sizes]
     bits = [f"{index:4d}  {design.entropies[index]:.16e}" for index in design.order]
     return "\n".join(states + bits) + "\n"
+
+
+def begins(lines: list[Line]) -> bool:
+    """Whether a file that starts with these lines, up to 30, is meant to be one of theirs."""
+    rows = [text[:100].split() for _, text in lines]
+    if len(rows) < 2:
+        return False
+    if len(rows[0]) == 2:  # n = 2 has no states
+        return len(rows) == 2 == len(rows[1]) and {rows[0][0], rows[1][0]} == {"0", "1"}
+    states = len(lines[0][1].split()) if re.fullmatch(r"[012](\s+[012])*+", lines[0][1]) else 0
+    shrinking = len(lines[1][1].split()) == (states // 2 or 2) and not states & (states + 1)
+    entropies = any(len(row) == 2 and re.search(r"\d[.,]\d", row[1]) for row in rows[1:])
+    return states > 0 and (shrinking or entropies)
 
 
 def loads(lines: list[Line]) -> DesignRecord:

@@ -2,7 +2,10 @@
 
 import math
 import numbers
+import re
 import reprlib
+import sys
+import warnings
 from collections.abc import Collection
 from typing import Any
 
@@ -14,8 +17,18 @@ from .limits import MAX_BATCH_VALUES, MAX_N
 show = reprlib.repr
 
 
+def warn(message: str) -> None:
+    """Warn of a probable mistake, at the line of the user's own code that made the call."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("abs_explorer."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
 def integer(name: str, value: Any, low: int, high: int) -> int:
     """Return ``value`` as an int from ``low`` to ``high``."""
+    if isinstance(value, np.floating) and float(value).is_integer():
+        value = int(value)  # a row of a DataFrame turns its integers into floats
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise TypeError(f"{name} must be an integer from {low} to {high}, not {show(value)}")
     if not low <= int(value) <= high:
@@ -63,6 +76,14 @@ def code_length(value: Any, high: int = MAX_N, name: str = "n") -> int:
     return n
 
 
+def _from_pandas(name: str, values: Any, objects: NDArray[Any]) -> NDArray[Any]:
+    """Nullable and mixed columns reach numpy as objects, even if all are numbers."""
+    if np.asarray(values.isna()).any():
+        raise ValueError(f"{name} has missing entries; give them a value with .fillna()")
+    numeric = all(isinstance(value, numbers.Real | np.bool_) for value in objects.flat)
+    return np.array(objects.tolist()) if numeric else objects
+
+
 def numeric_array(name: str, values: Any) -> NDArray[Any]:
     """Return ``values`` as a rectangular array of bools or real numbers."""
     if getattr(values, "mask", None) is not None and np.ma.is_masked(values):
@@ -71,6 +92,8 @@ def numeric_array(name: str, values: Any) -> NDArray[Any]:
         array = np.asarray(values)
     except ValueError:
         raise ValueError(f"{name} must be rectangular, but its rows differ in length") from None
+    if array.dtype.kind == "O" and hasattr(values, "to_numpy"):
+        array = _from_pandas(name, values, array)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} must hold real numbers, not {show(values)}")
     return array
@@ -108,11 +131,31 @@ def _first(wrong: NDArray[np.bool_]) -> tuple[int, ...]:
     return tuple(int(index) for index in np.unravel_index(wrong.argmax(), wrong.shape))
 
 
+def _digits(name: str, text: str) -> NDArray[np.uint8]:
+    _check_batch(name, (len(text),), len(text))
+    digits = re.sub(r"^0b|[\s,_]", "", text)
+    if not digits or digits.strip("01"):
+        raise ValueError(f"{name} as text must hold only 0 and 1, like '1011', not {show(text)}")
+    return np.frombuffer(digits.encode(), np.uint8) - ord("0")
+
+
+def _spelt_bits(name: str, values: Any) -> Any:
+    """``values``, with a frame that is written like "1011" turned into numbers."""
+    if isinstance(values, str):
+        return _digits(name, values)
+    listed = isinstance(values, list | tuple) or getattr(values, "ndim", None) == 1
+    if not (listed and len(values) and all(isinstance(value, str) for value in values)):
+        return values
+    _check_batch(name, (len(values),), sum(map(len, values)))
+    frames = [_digits(name, text) for text in values]
+    return np.concatenate(frames) if all(len(frame) == 1 for frame in frames) else frames
+
+
 def bits(
     name: str, values: ArrayLike, length: int | None = None, n: int | None = None
 ) -> NDArray[np.uint8]:
     """Return frames of 0 and 1, shape ``(..., length)``, that will each become ``n`` code bits."""
-    array = _frames(name, values, length, n)
+    array = _frames(name, _spelt_bits(name, values), length, n)
     wrong = (array != 0) & (array != 1)
     if wrong.any():
         at = _first(wrong)
@@ -128,9 +171,23 @@ def llrs(values: ArrayLike, n: int) -> NDArray[np.floating]:
             f"llrs must be log-likelihood ratios, but {array.dtype} values cannot be negative; "
             "for hard decisions pass 1 - 2.0 * bits"
         )
-    if array.size and np.isnan(array.min()):
+    least = array.min() if array.size else 1
+    if least == 0 and array.max() == 1 and np.isin(array, (0, 1)).all():
+        warn(
+            "llrs holds only 0 and 1, which look like bits; as LLRs they mean 'erased' and "
+            "'probably 0'. For hard decisions pass 1 - 2.0 * bits"
+        )
+    if np.isnan(least):
         raise ValueError(f"llrs{list(_first(np.isnan(array)))} is NaN; use 0 for an erasure")
     return np.ascontiguousarray(array, dtype=np.float32 if array.itemsize <= 4 else np.float64)
+
+
+def several(values: Any) -> Any:
+    """``values``, ready to be iterated over: a table of one row or column gives its cells."""
+    shape = getattr(values, "shape", None)
+    if shape is not None and len(shape) == 2 and 1 in shape:
+        return np.asarray(values).ravel()
+    return values.item() if shape == () else values
 
 
 def positions(name: str, values: Any, n: int) -> NDArray[np.int64]:
@@ -140,6 +197,8 @@ def positions(name: str, values: Any, n: int) -> NDArray[np.int64]:
     if isinstance(values, range | list | tuple) and len(values) > n:
         raise ValueError(f"{name} has {len(values)} entries, but there are only {n} positions")
     array = numeric_array(name, values)
+    if hasattr(values, "columns") and array.shape[1:] == (1,):
+        array = array[:, 0]
     if array.ndim != 1 or array.size > n:
         raise ValueError(f"{name} must be a flat list of at most {n} positions, not {array.shape}")
     if array.dtype.kind == "b" or (array.size == n > 2 and np.isin(array, (0, 1)).all()):

@@ -27,6 +27,9 @@ MAX_FILE_BYTES = 2**28
 MAX_FILE_LINES = MAX_N + 100
 """Not counting blank ones. A construction file has one for each position and each layer."""
 
+MAX_FILE_NUMBERS = 2 * MAX_N
+"""In a sequence or a mask with its ranks, and in one array of a binary file."""
+
 MAX_TABLE_CELLS = 100_000
 """In a plain table of error rates."""
 

@@ -125,6 +125,8 @@ class Point:
     def __repr__(self) -> str:
         setting = self._setting
         where = f"{setting.noise:g} dB" if self.ebn0_db is not None else self.channel or "a table"
+        if not self.frames and not self._stated:
+            return f"<Point {self.label} at {where}: no frame finished>"
         if is_uncounted(self):
             return f"<Point {self.label} at {where}: FER {self.fer:.3g}, without counts>"
         rate = f"FER {self.fer:.3g}" if self.frame_errors else f"FER < {self.fer_interval[1]:.3g}"

@@ -21,8 +21,7 @@ from .setting import make_setting
 
 
 def _several(name: str, values: Any) -> list[Any]:
-    if getattr(values, "shape", None) == ():  # a 0-dimensional array cannot be iterated over
-        values = values.item()
+    values = checks.several(values)
     single = isinstance(values, str) or not isinstance(values, Iterable)
     found = [values] if single else list(islice(values, MAX_POINTS + 1))
     if len(found) > MAX_POINTS:
@@ -92,7 +91,13 @@ def simulate(
         if results is None:
             results = Ledger()
         ledger = results if isinstance(results, Ledger) else ResultsFile(results)
-        return [
+        points = [
             PointRun(task, setting, limits, ledger).run(opened, progress)
             for task, setting in zip(tasks, settings, strict=True)
         ]
+    if progress is None and not all(point.frames for point in points):
+        checks.warn(
+            f"no frame finished within max_seconds={max_seconds:g}, so a point has no error rate; "
+            "allow more time, or use a shorter list"
+        )
+    return points

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections import deque
 from dataclasses import astuple, dataclass
 from typing import Any
 
@@ -13,6 +14,29 @@ from abs_explorer._runtime.digest import digest
 from abs_explorer._runtime.limits import MAX_CHANNEL_OUTPUTS, MAX_SEED
 
 Floats = NDArray[np.float64]
+
+
+class _Unseeded(int):
+    """The default seed, which can be told from a 0 that was given."""
+
+
+_NO_SEED = _Unseeded(0)
+_USED_UNSEEDED: deque["Channel"] = deque(maxlen=64)
+
+
+def _noise_key(channel: "Channel", seed: Any) -> int:
+    """The stream from which ``transmit`` takes its noise."""
+    if seed is None or isinstance(seed, np.random.Generator):
+        return int(np.random.default_rng(seed).integers(2**64, dtype=np.uint64))
+    if seed is _NO_SEED and channel in tuple(_USED_UNSEEDED):
+        checks.warn(
+            "transmit was called again without a seed, so it adds the same noise as before. Pass "
+            "seed=None or a numpy Generator for fresh noise, or seed=0 to repeat it on purpose"
+        )
+    elif seed is _NO_SEED:
+        _USED_UNSEEDED.append(channel)
+    sequence = np.random.SeedSequence(checks.integer("seed", seed, 0, MAX_SEED))
+    return int(sequence.generate_state(1, np.uint64)[0])
 
 
 class Channel(ABC):
@@ -49,19 +73,21 @@ class Channel(ABC):
         densities, probabilities = self._densities()
         return float(densities @ probabilities)
 
-    def transmit(self, codewords: ArrayLike, seed: int = 0) -> NDArray[np.float32]:
+    def transmit(
+        self, codewords: ArrayLike, seed: "int | np.random.Generator | None" = _NO_SEED
+    ) -> NDArray[np.float32]:
         """Send bits of shape (..., n) and return LLRs of the same shape.
 
-        The same ``seed`` gives the same noise.
+        The same ``seed`` gives the same noise; None or a numpy ``Generator`` gives fresh noise.
 
-        >>> BEC(0.0).transmit([0, 1]).tolist()
+        >>> BEC(0.0).transmit([0, 1], seed=1).tolist()
         [inf, -inf]
         """
         bits = checks.bits("codewords", codewords)
-        key = np.random.SeedSequence(checks.integer("seed", seed, 0, MAX_SEED))
+        key = _noise_key(self, seed)
         n = bits.shape[-1]
         frames = np.pad(bits.reshape(math.prod(bits.shape[:-1]), n), [(0, 0), (0, n % 2)])
-        llrs = self._send(int(key.generate_state(1, np.uint64)[0]), 0, frames)
+        llrs = self._send(key, 0, frames)
         return llrs[:, :n].reshape(bits.shape) + np.float32(0)  # turns -0.0 into 0.0
 
 

@@ -1,32 +1,12 @@
 """construct, info, simulate and plot give what the Python functions give."""
 
 import io
-import shlex
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from abs_explorer import AWGN, BEC, construct, gain, load, load_results, simulate
-from abs_explorer._cli.main import main
-
-
-@pytest.fixture
-def shell(tmp_path, monkeypatch, capsys):
-    """Runs a command line in a folder that holds abs.json, and returns what it printed."""
-    monkeypatch.chdir(tmp_path)
-    construct(64, BEC(0.4)).save("abs.json")
-
-    def run(line, status=0):
-        try:
-            code = main(shlex.split(line))
-        except SystemExit as ending:
-            code = ending.code
-        printed = capsys.readouterr()
-        assert code == status, printed.err
-        return printed.err if status else printed.out
-
-    return run
 
 
 @pytest.mark.parametrize("command", ["construct", "info", "simulate", "plot", "reproduce"])

@@ -11,7 +11,7 @@ import abs_explorer
 BAD_VALUES = {
     "construct(1000, BEC(0.5))": "n must be a power of two, such as 512 or 1024, not 1000",
     "construct(1, BEC(0.5))": "n must be from 2 to 4194304, not 1",
-    "construct(16, BEC(0.5), 'ABS')": "family must be one of 'polar', 'abs', 'abs+', not 'ABS'",
+    "construct(16, BEC(0.5), 'PAC')": "family must be one of 'polar', 'abs', 'abs+', not 'PAC'",
     "construct(16, BSC(0.1), mu=100)": "mu=100 applies only to quantizer='paper'",
     "construct(16, BEC(0.5), workers=0)": "workers must be from 1 to 1024, not 0",
     "BEC(50)": "erasure must be from 0 to 1, not 50",
@@ -78,7 +78,7 @@ BAD_TYPES = {
     "design.code(8, crc=True)": "crc must be 0, a width",
     "design.save(None)": "path must be a file name, not None",
     "evaluate(16, BEC(0.5), swaps=[5, 9])": "swaps must map layer sizes to positions",
-    "code.encode('01010101')": "messages must hold real numbers",
+    "code.encode([None] * 8)": "messages must hold real numbers",
     "code.decode([True] * 16)": "cannot be negative; for hard decisions pass 1 - 2.0 * bits",
     "code.decode(code.encode([1] * 8))": "uint8 values cannot be negative",
     "code.decode([1j] * 16)": "llrs must hold real numbers",

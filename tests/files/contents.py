@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from abs_explorer import AWGN, BEC, BSC, Code, Design, TableChannel, evaluate
 
 SAMPLES = Path(__file__).with_name("samples")
+OTHERS = SAMPLES / "others"
+"""Invented files, in the forms in which people keep theirs."""
 NAMES = ["design_v1.json", "code_v1.json", "results_v1.csv", "authors.txt", "order.pc", "curve.txt"]
 
 

@@ -32,7 +32,7 @@ MISTAKES = {
     "line 4: .*looks like a 0/1 mask": "4\nawgn\n*\n0 0 1 1\n",
     "line 4: .*2 is repeated": "4\nawgn\n*\n3 2 2 0\n",
     "line 4: a position must be a whole number, not '-1'": "4\nawgn\n*\n3 2 1 -1\n",
-    "line 1: the first line has 5 states": AUTHORS[:10],
+    "line 1: the first line has 5 states": AUTHORS[4:],
     "line 1: the pairs at positions 5 and 7 .* too close": AUTHORS.replace("1 0 1", "1 1 0", 1),
     "line 2: the layer of size 8 needs 3 states": AUTHORS.replace("0 2 0", "0 3 0", 1),
     "lines 4 to 10: .*may be truncated": "".join(AUTHORS.splitlines(True)[:10]),

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from abs_explorer._formats.result_records import Setting, Totals
@@ -12,7 +12,7 @@ from abs_explorer._runtime import checks
 from abs_explorer._runtime.digest import digest
 from abs_explorer._runtime.limits import MAX_FRAMES, MAX_TABLE_CELLS
 
-from .grid import NUMBER, Row, is_comment, separator_of, split
+from .grid import NUMBER, Row, column_index, is_comment, separator_of, split
 from .hints import Hints, option
 
 _BER = re.compile(r"(?<![a-z])ber(?![a-z])|bit[\W_]?error[\W_]?(rat|prob)", re.I)
@@ -66,18 +66,6 @@ def _layout(headings: list[str], hints: Hints) -> _Layout:
     return _Layout(headings, noise, rates or errors[:1], names, *counts, *bers[:1])
 
 
-def column_index(headings: list[str], column: str | int) -> int:
-    """The place of the column that a user named, or numbered from 1."""
-    for names in (headings, [str(index + 1) for index in range(len(headings))]):
-        folded = [name.casefold() for name in names]
-        if str(column).casefold() in folded:
-            return folded.index(str(column).casefold())
-    named = f"one of {checks.show(headings)} or " if any(headings) else ""
-    raise ValueError(
-        f"column must be {named}a number from 1 to {len(headings)}, not {checks.show(column)}"
-    )
-
-
 def _rate(cell: str, heading: str) -> float:
     plain = re.sub(r" ?[x×*·] ?10\^?[{(]?([-−]\d+)[})]?$", r"e\1", cell.strip("$"))
     percent = plain.endswith("%") or "%" in heading
@@ -121,10 +109,22 @@ def _is_data(row: Row) -> bool:
     return any(NUMBER.fullmatch(cell.removesuffix("dB").strip()) for cell in row.cells)
 
 
+def _sideways(rows: list[Row]) -> tuple[list[str], list[Row]] | None:
+    """A table whose first column holds the headings, turned upright."""
+    for index, (line, cells) in enumerate(rows):
+        numeric = len(cells) > 2 and all(map(NUMBER.fullmatch, filter(None, cells[1:])))
+        if numeric and cells[1] and NOISE.match(cells[0]):
+            headings, *points = zip_longest(*(row.cells for row in rows[index:]), fillvalue="")
+            return list(headings), [Row(line, list(point)) for point in points if any(point)]
+    return None
+
+
 def _rows(lines: list[Line]) -> tuple[list[str] | None, list[Row]]:
     """The headings, if there are any, and the rows of numbers below them."""
     body = [line for line in lines if re.search("[0-9]", line[1]) and not is_comment(line[1])]
     separator = separator_of(body[-20:])
+    if sideways := _sideways([split(line, separator) for line in lines[-20:]]):
+        return sideways
     headings: list[str] | None = None
     rows: list[Row] = []
     written, first = "", next((line for line, text in lines[:20] if NOISE.search(text)), 0)

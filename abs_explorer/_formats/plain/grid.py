@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from abs_explorer._formats.text import Line, at
+from abs_explorer._runtime import checks
 
 NUMBER = re.compile(r"[-+−]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?")
 _UNIT = re.compile(r" (?=[(\[]|dB\b|in dB\b)|(?<= in) (?=dB\b)")
@@ -21,6 +22,18 @@ class Row(NamedTuple):
 def is_comment(text: str) -> bool:
     """Whether a line is a comment in Python, MATLAB or C."""
     return text.startswith(("#", "%", "//"))
+
+
+def column_index(headings: list[str], column: str | int) -> int:
+    """The place of the column that a user named, or numbered from 1."""
+    for names in (headings, [str(index + 1) for index in range(len(headings))]):
+        folded = [name.casefold() for name in names]
+        if str(column).casefold() in folded:
+            return folded.index(str(column).casefold())
+    named = f"one of {checks.show(headings)} or " if any(headings) else ""
+    raise ValueError(
+        f"column must be {named}a number from 1 to {len(headings)}, not {checks.show(column)}"
+    )
 
 
 def separator_of(lines: Iterable[Line]) -> str:

@@ -1,0 +1,189 @@
+"""AFF3CT's output as it is captured, and plain tables of error rates."""
+
+import math
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.io import savemat
+
+from abs_explorer import AWGN, gain, load, load_results, plot, save_results
+from abs_explorer._files.loading import parse
+from abs_explorer._simulation.point import curves
+from tests.files.contents import OTHERS
+from tests.files.test_damage import damaged, read_or_refuse
+
+TRACE = (OTHERS / "trace_list8.txt").read_text()
+COUNTS = [(1.0, 400, 100), (3.0, 5000, 100)]
+RATES = [(1.0, 0.25), (2.5, 0.08), (3.0, 0.02)]
+
+
+def counts(points):
+    return [(point.ebn0_db, point.frames, point.frame_errors) for point in points]
+
+
+def legend(points):
+    return [text.get_text() for text in plot(points).legends[0].get_texts()]
+
+
+def test_two_runs_are_two_curves():
+    first, second = curves(load(OTHERS / "trace_two_runs.txt"))
+    assert [(p.n, p.k) for p in first + second] == [(64, 32)] * 2 + [(128, 96)] * 2
+    assert (counts(first), counts(second)) == (COUNTS, [(1.0, 125, 100), (3.0, 1000, 100)])
+
+
+def test_runs_of_one_size_get_different_labels():
+    log = TRACE + TRACE.replace("(L) = 8", "(L) = 32") + TRACE
+    labels = [
+        curve[0].label.removeprefix("AFF3CT (64,32) ") for curve in curves(parse(log.encode()))
+    ]
+    assert labels == ["SCL L=8 run 1", "SCL L=32", "SCL L=8 run 3"]
+
+
+def test_a_run_that_was_stopped_before_its_first_row_lends_nothing_to_the_next():
+    stopped = TRACE.partition(" -2.01")[0].replace("= 64", "= 512")
+    assert {point.n for point in parse((stopped + TRACE).encode())} == {64}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        TRACE,
+        TRACE.replace("Num. of", "Max num. of"),
+        "$ aff3ct -C POLAR --dec-lists 8\n" + TRACE.replace("Num. of lists (L)", "Other"),
+    ],
+    ids=["printed", "adaptive", "flag"],
+)
+def test_the_list_size(text):
+    assert {point.list_size for point in parse(text.encode())} == {8}
+
+
+def test_columns_are_found_by_their_headings():
+    assert counts(load(OTHERS / "trace_12_columns.txt")) == COUNTS[:1]
+    only_esn0 = re.sub(r"\| (Eb/N0|[13]\.00) \|\|", "||", TRACE)
+    assert counts(parse(only_esn0.encode())) == COUNTS
+    assert counts(parse(TRACE[TRACE.index("# Es/N0") :].encode())) == COUNTS
+
+
+def test_the_frozen_bits_channel_is_not_the_channel():
+    points = load(OTHERS / "trace_bec_frozen_bits_on_awgn.txt")
+    assert [point.channel for point in points] == [AWGN(1, 0.5), AWGN(3, 0.5)]
+
+
+def test_a_terminals_colours_prompts_and_growing_rows():
+    head, _, body = TRACE.partition(" -2.01")
+    growing = " -2.01 | 1.00 || {} | 0 | 0 | -nan | -nan || 0.0 | 00h00'09 *\r"
+    capture = (
+        "Script started on 2024-05-01 10:00:00\nme@host:~$ ./aff3ct -C POLAR -K 32 -N 64\n"
+        + re.sub(r"(Type|FRA|Channel|Num.*\))", "\x1b[1m\\1\x1b[0m", head)
+        + "(WW) A warning.\n" + growing.format(0) + growing.format(17)
+        + " -2.01" + body.replace(" -0.01", "^C -0.01").rstrip() + "  x\n"
+        + "# End of the simulation.\n0.5user 0.1system\nme@host:~$ exit\n"
+    )  # fmt: skip
+    points = parse(capture.replace("\n", "\r\n").encode())
+    assert counts(points) == COUNTS and (points[0].n, points[0].list_size) == (64, 8)
+
+
+@pytest.mark.parametrize(("old", "new"), [("BPSK", "QAM"), ("AWGN", "RICE")])
+def test_another_modem_or_channel_gets_no_limit_and_no_gain(old, new):
+    usual, other = parse(TRACE.encode()), parse(TRACE.replace(old, new).encode())
+    assert (other[0].label, other[0].channel) == (f"AFF3CT (64,32) {new}", None)
+    assert "Capacity limit" in legend(usual)
+    assert legend(usual + other) == [usual[0].label, other[0].label]
+    with pytest.raises(ValueError, match=f"{new} is not BPSK"):
+        gain(usual, other, 0.1)
+
+
+def test_the_sample_of_another_modem():
+    points = load(OTHERS / "trace_qam.txt")
+    assert "QAM" in points[0].label and [point.ebn0_db for point in points] == [4, 6]
+
+
+def test_a_table_is_drawn_without_intervals_and_never_passes_for_counts(tmp_path):
+    table, theirs = load(OTHERS / "fer_table.csv"), load(OTHERS / "trace_list8.txt")
+    assert all(point.frames == 0 and math.isnan(point.fer_interval[0]) for point in table)
+    (axes,) = plot(table).axes
+    assert [[1, 0.25], [2, 0.08], [3, 0.02]] in [line.get_xydata().tolist() for line in axes.lines]
+    assert legend(table + theirs)[::3] == ["fer_table", "Capacity limit"]
+    halfway = math.sqrt(0.25 * 0.02)
+    saved = gain(theirs, table, halfway)
+    assert saved.db == pytest.approx(-math.log(0.08 / halfway) / math.log(4))
+    assert "no interval" in str(saved)
+    with pytest.raises(ValueError, match="plotted, not saved"):
+        save_results(table, tmp_path / "out.csv")
+    assert len(load_results(*[OTHERS / "fer_table.csv"] * 2)) == 3
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,0.25\n2.5,0.08\n3,0.02",
+        "Eb/N0 (dB);BLER\n1;0,25\n2,5;8,0E-02\n3;0,02\n;\n",
+        "Figure 3, list size 8\n\n# Eb/N0 [dB]  BER  FER\n1 .1 .25\n2.5 .01 .08\n3 .001 .02",
+        "Frame error rate\tE_b/N_0\n25%\t1 dB\n8%\t2.5 dB\n2%\t3 dB",
+        ",ebn0_db,fer,fer_low\n0,1,0.25,0.2\n1,2.5,0.08,0.07\n2,3,0.02,0.01\n3,4,,",
+        "| Eb/No | FER |\n|---|---|\n| 1 | 2.5×10^-1 |\n| 2.5 | 0.08 |\n| 3 | 0.02 |",
+        'EbN0,Frames,Frame errors\n1,400,100\n2.5,"1,250",100\n3,5e3,100',
+        "EbN0,1,2.5,3\nFER,0.25,0.08,0.02",
+    ],
+    ids=range(8),
+)
+def test_a_table_in_any_form(text):
+    assert [(point.ebn0_db, point.fer) for point in parse(text.encode())] == RATES
+
+
+def test_a_table_with_counts_has_intervals():
+    (point,) = parse(b"Eb/N0,FER,frames,errors\n1,0.25,400,100")
+    assert point.fer_interval == load(OTHERS / "trace_list8.txt")[0].fer_interval
+
+
+def test_curves_side_by_side_or_one_below_the_other():
+    wide = b"Eb/N0,SC,SCL\n1,0.5,0.4\n2,0.2,0.1"
+    tall = b"decoder,Eb/N0,FER\nSC,1,0.5\nSC,2,0.2\nSCL,1,0.4\nSCL,2,0.1"
+    for table in (wide, tall):
+        found = {c[0].label.split()[-1]: [p.fer for p in c] for c in curves(parse(table))}
+        assert found == {"SC": [0.5, 0.2], "SCL": [0.4, 0.1]}
+
+
+def test_a_table_from_pandas_numpy_or_matlab(tmp_path):
+    frame = pd.DataFrame(RATES, columns=["EbN0", "FER"])
+    np.save(tmp_path / "a.npy", RATES)
+    savemat(tmp_path / "a.mat", {name: frame[name].to_numpy() for name in frame})
+    for source in (frame, frame.set_index("EbN0").FER, tmp_path / "a.npy", tmp_path / "a.mat"):
+        assert [(point.ebn0_db, point.fer) for point in load(source)] == RATES
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("SNR,FER\n1,0.25", "'SNR', which need not be Eb/N0.*read_as='fer-table'"),
+        ("Es/N0,FER\n1,0.25", "need not be Eb/N0"),
+        ("EbN0,BER\n1,0.25", "no column is headed FER"),
+        ("EbN0,FER\n1,25", "line 2: a rate under 'FER' must be from 0 to 1"),
+        ("EbN0,FER\n1,0.25\n2,O.1", "line 3: a rate must be a number"),
+        ("EbN0,FER\n1,0,25", "line 2: .*decimal commas"),
+        ("EbN0,FER\n1,0.25\n1,0.2", "line 3: Eb/N0 = 1 comes twice"),
+        ("EbN0,FER\n", "no row of numbers"),
+        ("EbN0,FER\n" + "1,0.5\n" * 100_001, "100,000"),
+    ],
+    ids=range(9),
+)
+def test_a_doubtful_table_is_refused_by_its_cause(text, words):
+    with pytest.raises(ValueError, match=words):
+        parse(text.encode())
+
+
+def test_the_options_settle_a_table(tmp_path):
+    (tmp_path / "a").write_text("SNR,x,y\n1,0.25,0.5")
+    (point,) = load(tmp_path / "a", read_as="fer-table", column="y")
+    assert (point.ebn0_db, point.fer) == (1, 0.5)
+
+
+@pytest.mark.parametrize("name", ["fer_table.csv", "trace_two_runs.txt"])
+@settings(max_examples=150)
+@given(st.data())
+def test_a_damaged_curve_is_refused_or_fit_for_use(name, data):
+    read_or_refuse(parse, data.draw(damaged((OTHERS / name).read_bytes())))

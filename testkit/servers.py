@@ -2,12 +2,14 @@
 
 import contextlib
 import re
+import socket
 import subprocess
 import sys
 import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import psutil
 
@@ -55,6 +57,12 @@ class Server:
         return found
 
 
+def _listens(url):
+    address = urlsplit(url)
+    with socket.socket() as probe:
+        return probe.connect_ex((address.hostname, address.port)) == 0
+
+
 @contextlib.contextmanager
 def running(*command, **options):
     """Run a server; ``options`` go to ``subprocess.Popen``."""
@@ -73,6 +81,7 @@ def running(*command, **options):
 
         try:
             server.url, server.token = wait_until(address, "the server prints its address").groups()
+            wait_until(lambda: _listens(server.url), "it listens")  # Jupyter prints first
             yield server
         finally:
             process.terminate()

@@ -40,6 +40,7 @@ def add_commands(subparsers: Any) -> None:
         metavar="N",
         help="most pages open at once; each is one Python process (default: %(default)s)",
     )
+    _add_answers_option(serve)
     serve.set_defaults(run=_serve)
 
     lab = subparsers.add_parser(
@@ -57,6 +58,7 @@ def add_commands(subparsers: Any) -> None:
         help="where your copy is kept (default: %(default)s)",
     )
     _add_server_options(lab, port=8888)
+    _add_answers_option(lab)
     lab.set_defaults(run=_lab)
 
     notebooks = subparsers.add_parser(
@@ -65,6 +67,7 @@ def add_commands(subparsers: Any) -> None:
         description="Copy the course's notebooks into DIR. Files already there are never changed.",
     )
     notebooks.add_argument("folder", type=Path, metavar="DIR", help="created if need be")
+    _add_answers_option(notebooks)
     notebooks.set_defaults(run=_notebooks)
 
 
@@ -77,6 +80,14 @@ def _add_server_options(parser: argparse.ArgumentParser, port: int) -> None:
         help="port to listen on; 0 picks a free one (default: %(default)s)",
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a web browser")
+
+
+def _add_answers_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-answers",
+        action="store_true",
+        help="leave out the folded answers to the tasks; the answer boxes still check",
+    )
 
 
 def _serve(arguments: argparse.Namespace) -> int:
@@ -96,6 +107,7 @@ def _serve(arguments: argparse.Namespace) -> int:
         token=token,
         max_pages=arguments.max_pages,
         open_browser=not arguments.no_browser,
+        answers=not arguments.no_answers,
     )
     return 0
 
@@ -112,10 +124,15 @@ def _lab(arguments: argparse.Namespace) -> int:
 
 def _notebooks(arguments: argparse.Namespace) -> int:
     folder = arguments.folder.expanduser()
-    copied, differing = course.copy_course(folder)
+    copied, differing = course.copy_course(folder, answers=not arguments.no_answers)
     count = f"{len(copied)} notebook{'' if len(copied) == 1 else 's'}"
     print(f"Copied {count} to {folder}" if copied else f"No notebook is missing from {folder}")
     if differing:
         print(f"Kept your version of {', '.join(differing)}")
         print("For a fresh copy of a notebook, rename yours and run this command again.")
+    if earlier := [name for name in course.RENAMED if (folder / name).exists()]:
+        print("The lessons have been renumbered. Your earlier copies are unchanged, and still run:")
+        for name in earlier:
+            print(f"  {name} is now {course.RENAMED[name]}")
+        print(f"The course starts at {course.start_page(folder)}")
     return 0

@@ -21,7 +21,7 @@ from voila.app import Voila
 from voila.configuration import VoilaConfiguration
 from voila.static_file_handler import TemplateStaticFileHandler
 
-from . import environment, network
+from . import environment, moved, network
 from .course import course_folder
 from .handlers import Admission, ConnectionHandler, MissingHandler, PageHandler, StartHandler
 from .kernels import PageKernels
@@ -40,7 +40,7 @@ _KERNEL_OPTIONS = ("--HistoryManager.enabled=False",)
 _FALSE_ALARMS = ("is not trusted", "websocket_ping_timeout", "Kernel does not exist")
 
 
-def _configuration() -> Config:
+def _configuration(answers: bool) -> Config:
     """All of the server's settings. The user's Voila configuration files are not read."""
     return Config(
         VoilaConfiguration={
@@ -48,6 +48,7 @@ def _configuration() -> Config:
             "allow_template_override": "NO",
             "multi_kernel_manager_class": PageKernels,
         },
+        CoursePage={"show_answers": answers},
         VoilaExecutor={
             "skip_cells_with_tag": "worksheet",
             "cell_error_instruction": "Reload the page to try again. "
@@ -68,8 +69,10 @@ def _log_request(handler: web.RequestHandler) -> None:
         logging.getLogger(__name__).error("Failed to serve %s", handler.request.path)
 
 
-def _web_application(scratch: Path, host: str, token: str, max_pages: int) -> web.Application:
-    voila = Voila(config=_configuration(), root_dir=str(course_folder()), token=token)
+def _web_application(
+    scratch: Path, host: str, token: str, max_pages: int, answers: bool
+) -> web.Application:
+    voila = Voila(config=_configuration(answers), root_dir=str(course_folder()), token=token)
     voila.log_level = logging.WARNING
     for log in (voila.log, *map(logging.getLogger, ("tornado.general", "tornado.application"))):
         log.addFilter(lambda entry: not any(text in entry.getMessage() for text in _FALSE_ALARMS))
@@ -93,6 +96,7 @@ def _web_application(scratch: Path, host: str, token: str, max_pages: int) -> we
     }
     routes: list[Any] = [
         ("/", StartHandler),
+        moved.ROUTE,
         ("/voila/render/(.*)", PageHandler, page_options),
         (r"/api/kernels/(?P<kernel_id>[\w-]+)", KernelHandler),
         (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", ConnectionHandler),
@@ -123,7 +127,13 @@ async def _run(application: web.Application, sockets: list[socket.socket], greet
 
 
 def serve(
-    sockets: list[socket.socket], *, host: str, token: str, max_pages: int, open_browser: bool
+    sockets: list[socket.socket],
+    *,
+    host: str,
+    token: str,
+    max_pages: int,
+    open_browser: bool,
+    answers: bool = True,
 ) -> None:
     """Serve the course on listening sockets until Ctrl-C."""
     port = sockets[0].getsockname()[1]
@@ -138,7 +148,7 @@ def serve(
         # ZeroMQ needs a selector loop, which is not the default on Windows.
         runner = stack.enter_context(asyncio.Runner(loop_factory=asyncio.SelectorEventLoop))
         asyncio.set_event_loop(runner.get_loop())
-        application = _web_application(scratch, host, token, max_pages)
+        application = _web_application(scratch, host, token, max_pages, answers)
         if open_browser:
             address = network.link(host, port, token, local=True)
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()

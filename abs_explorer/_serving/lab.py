@@ -4,8 +4,8 @@ from pathlib import Path
 
 from jupyterlab.labapp import LabApp
 
-from . import environment, network
-from .course import START_PAGE
+from . import environment, moved, network
+from .course import start_page
 
 
 def open_lab(folder: Path, *, port: int, open_browser: bool) -> None:
@@ -18,7 +18,8 @@ def open_lab(folder: Path, *, port: int, open_browser: bool) -> None:
         "ServerApp.allow_root": True,  # containers often have no other user
         "ServerApp.open_browser": open_browser,
         "LabApp.open_browser": open_browser,
-        "LabApp.default_url": f"/lab/tree/{START_PAGE}",
+        "LabApp.default_url": f"/lab/tree/{start_page(folder)}",
+        "ServerApp.jpserver_extensions": f"{moved.__name__}=True",
         # No outside requests: no news, update check or extension catalogue.
         "LabApp.news_url": None,
         "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",

@@ -20,11 +20,11 @@ _RAW_LATEX = re.compile(r"\$|\\[a-zA-Z]{2,}")
 
 
 @contextlib.contextmanager
-def reading(browser, url, lesson, query="", width=1366, scheme="light"):
+def reading(browser, url, lesson, query="", width=1280, scheme="light"):
     """A page that has drawn itself. Leaving checks that it is still in good order."""
     with tab(browser, url) as page:
-        page.set_viewport_size({"width": width, "height": 800})
-        page.emulate_media(color_scheme=scheme)
+        page.set_viewport_size({"width": width, "height": 720})
+        page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
         page.goto(f"{url}/voila/render/{lesson}.ipynb?{query}")
         wait_for_views(page)
         yield page
@@ -38,9 +38,23 @@ def wait_for_views(page):
     page.wait_for_function(_ALL_SHOWN)
 
 
+def wait_for_kernel(page):
+    """Until the kernel has answered all that the page has asked so far."""
+    page.evaluate("""async () => {
+      const frame = () => new Promise((go) => requestAnimationFrame(() => setTimeout(go, 50)));
+      for (let round = 0; round < 2; round++) {
+        await frame();
+        await jupyterapp.widgetManager.kernel.requestKernelInfo();
+      }
+      await frame();
+    }""")
+
+
 def assert_in_order(page):
     """No traceback, failed callback, raw LaTeX or sideways overflow, with every answer unfolded."""
-    page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
+    page.evaluate(
+        "document.querySelectorAll('#lesson details').forEach((each) => (each.open = true))"
+    )
     lesson = page.locator("#lesson")
     expect(lesson).not_to_contain_text(_RAW_LATEX, use_inner_text=True)
     assert "Traceback" not in lesson.inner_text()
@@ -48,8 +62,9 @@ def assert_in_order(page):
     page.wait_for_function(_NOTHING_STICKS_OUT)
 
 
-def view(page, index=0):
-    return page.locator(".abs-view").nth(index)
+def view(page, name):
+    """A public view by its name, such as "Layers", or a small figure by its own."""
+    return page.locator(f"#figure-{name}")
 
 
 def press(part, name):

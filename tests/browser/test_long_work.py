@@ -21,7 +21,7 @@ from tests.browser.reader import (
 
 def test_a_design_is_stopped_downloaded_and_opened(browser, app_url):
     with reading(browser, app_url, "09_construction", "n=16384") as page:
-        part = view(page)
+        part = view(page, "Construction")
         choose(part, "Quantizer", "Fine")
         expect(part.locator(".abs-job")).to_contain_text("of 2048")
         press(part, "Stop")
@@ -40,7 +40,7 @@ def test_a_design_is_stopped_downloaded_and_opened(browser, app_url):
 def test_a_simulation_runs_stops_resumes_and_shows_a_failed_frame(browser, app_url):
     endless = "codes=own&n=16&crc=4&L=4&fer=1e-06&errors=1000&frames=100000000"
     with reading(browser, app_url, "10_simulation", endless) as page:
-        part = view(page)
+        part = view(page, "Simulation")
         expect(curves(part)).to_have_count(2)  # the two limits
         press(part, "Run")
         expect(part.get_by_role("cell", name="ABS (16,8) CRC-4 L=4")).to_be_visible()
@@ -58,12 +58,12 @@ def test_a_simulation_runs_stops_resumes_and_shows_a_failed_frame(browser, app_u
             part.locator("td a").first.click()
         decoder = opened.value
         wait_for_views(decoder)
-        expect(decoder.get_by_label("Frame", exact=True)).to_have_value(
+        expect(view(decoder, "ListDecoder").get_by_label("Frame", exact=True)).to_have_value(
             str(points[0].failures[0].frame)
         )
-        expect(view(decoder)).to_contain_text(
+        expect(view(decoder, "ListDecoder")).to_contain_text(
             re.compile(r"\(16, 8\) Polar code.*Decoded wrongly", re.S)
         )
-        expect(view(decoder)).to_be_in_viewport(ratio=0.3)
+        expect(view(decoder, "ListDecoder")).to_be_in_viewport(ratio=0.3)
         assert_in_order(decoder)
         decoder.goto("about:blank")

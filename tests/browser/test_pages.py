@@ -5,98 +5,82 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from abs_explorer.views._kit.course import outline
 from testkit.servers import wait_until
 from tests.browser.reader import (
     assert_in_order,
-    choose,
-    curves,
     drawing,
     press,
     reading,
     view,
+    wait_for_kernel,
     wait_for_views,
 )
+from tests.views.lessons import PAGES
 
+TALLEST = 700
+"""What a screen of 720 px leaves a figure, with its Reset and Link above it."""
 
-def pressing(name):
-    return lambda part: press(part, name)
-
-
-def choosing(label, option):
-    return lambda part: choose(part, label, option)
-
-
-def sliding(part):
-    part.get_by_role("slider").first.press("ArrowRight")
-
-
-CHANGES = {
-    "index": [(sliding, "n=512"), (sliding, "n=1024")],
-    "02_polarization": [(pressing("Next"), "layers=4"), (sliding, "eps=0.51")],
-    "06_layers": [(pressing("Next"), "step=5"), (pressing("Next"), "step=6")],
-    "07_swap_scores": [(choosing("Layer size", "16"), "layer=16"), (sliding, "eps=0.51")],
-    "08_scaling": [
-        (choosing("Perfect: H below", "0.1"), "low=0.1"),
-        (choosing("Fit from n", "2¹ = 2"), "from=2"),
-    ],
-    "03_encoding": [(pressing("Restart"), "step=0"), (sliding, "k=9")],
-    "05_list_decoding": [(pressing("Restart"), "step=0"), (pressing("Next"), "step=1")],
-    "09_construction": [
-        (choosing("Channel", "Erasures (BEC)"), "channel=bec"),
-        (choosing("Length n", "2048"), "n=2048"),
-    ],
-    "10_simulation": [
-        (choosing("Compare polar with", "ABS and ABS+"), "abs%2B"),
-        (choosing("Protection", "No CRC"), "variant=plain"),
-    ],
-}
-"""What a reader does on the phone and then on the laptop, and what the address then holds."""
-
-
-_REDRAWN_WIDER = """() => [...document.querySelectorAll(".abs-view")[0]
-  .querySelectorAll(".abs-canvas > svg, .bqplot > svg")].some((svg) => svg.clientWidth > 400)"""
+_HEIGHTS = "(views) => Object.fromEntries(views.map((view) => [view.id, view.offsetHeight]))"
+_MOVING = """() => document.getAnimations().filter((each) =>
+  each.playState === "running" && each.effect.target.closest(".abs-view")).length"""
 
 
 def settled(part):
-    """The drawing, once no job runs and it has stopped changing."""
+    """What a view shows, once no job runs and it has stopped changing."""
     expect(part.locator(".abs-job:visible")).to_have_count(0)
     seen = [None]
 
     def steady():
-        part.page.wait_for_timeout(200)
-        seen.append(drawing(part))
+        part.page.wait_for_timeout(150)
+        seen.append((drawing(part), part.inner_text()))
         return seen[-1] == seen[-2] and seen[-1]
 
     return wait_until(steady, "the figure is drawn")
 
 
-def use(page, change, setting):
-    before = settled(view(page))
-    for chart in page.locator(".abs-chart:visible").all():
-        expect(curves(chart).first).to_be_attached()
-    change(view(page))
-    expect(page).to_have_url(re.compile(setting))
-    wait_until(lambda: settled(view(page)) != before, "the figure changes")
-    expect(page.locator(".abs-message[data-kind=error]")).to_have_count(0)
+def change_and_reset(page):
+    """Move the page's first slider, of a stepper or otherwise, and press its figure's Reset."""
+    sliders = "input[type=range]:visible:enabled, [role=slider]:visible"
+    part = page.locator(".figure .abs-view").filter(has=page.locator(sliders)).first
+    if not part.count():
+        return
+    before, slider = settled(part), part.locator(sliders).first
+    at_start = slider.evaluate(
+        "(it) => +(it.value ?? it.ariaValueNow) === +(it.min ?? it.ariaValueMin)"
+    )
+    slider.press("ArrowRight" if at_start else "ArrowLeft")
+    expect(page).to_have_url(re.compile(rf"\?\w.*#{part.get_attribute('id')}$"))
+    wait_until(lambda: settled(part) != before, "the figure changes")
+    assert page.evaluate(_MOVING) == 0
+    part.locator(".abs-page").get_by_role("button", name="Reset").click()
+    expect(page).not_to_have_url(re.compile(r"\?\w"))
+    wait_until(lambda: settled(part)[0] == before[0], "the figure is as it was")
 
 
-@pytest.mark.parametrize("lesson", CHANGES)
-def test_a_page_draws_and_a_control_changes_its_figure(browser, app_url, lesson):
-    on_phone, on_laptop = CHANGES[lesson]
-    with reading(browser, app_url, lesson, width=390, scheme="dark") as page:
+@pytest.mark.parametrize("lesson", PAGES)
+def test_a_page_works_on_a_phone_and_its_figures_fit_a_laptop(browser, app_url, lesson):
+    name = PAGES[lesson].removesuffix(".ipynb")
+    with reading(browser, app_url, name, width=390, scheme="dark") as page:
         expect(page.locator("body")).to_have_css("background-color", "rgb(18, 22, 28)")
-        use(page, *on_phone)
         assert_in_order(page)
-        page.set_viewport_size({"width": 1366, "height": 800})
+        change_and_reset(page)
+        page.set_viewport_size({"width": 1280, "height": 720})
         page.locator("#switch-theme").click()
         expect(page.locator("body")).to_have_css("background-color", "rgb(255, 255, 255)")
-        page.wait_for_function(_REDRAWN_WIDER)
-        use(page, *on_laptop)
+        wait_for_kernel(page)  # the pictures are drawn again, wider
+        expect(page.locator(".abs-job:visible, [data-kind=error]")).to_have_count(0)
+        if PAGES[lesson] != outline.GLOSSARY:
+            figures = page.locator(".figure .abs-view")
+            heights = figures.evaluate_all(_HEIGHTS)
+            assert {name: px for name, px in heights.items() if px > TALLEST} == {}
+            expect(figures).to_have_count(len(heights))  # each has an address of its own
+            expect(page.locator(".abs-page > :text-is('Reset')")).to_have_count(len(heights))
 
 
 def test_swaps_by_keyboard_survive_in_the_link(browser, app_url):
     with reading(browser, app_url, "06_layers") as page:
-        layers, game = view(page), view(page, 1)
+        layers, game = view(page, "Layers"), view(page, "SwapGame")
         layers.get_by_label("Reed-Muller").check()
         expect(layers.locator(".abs-picture:visible")).to_have_count(4)
         layers.get_by_label("Step").last.press("End")
@@ -110,7 +94,7 @@ def test_swaps_by_keyboard_survive_in_the_link(browser, app_url):
         page.reload()
         wait_for_views(page)
         expect(game.get_by_label("Undo the swap of bits 4 and 5 of 8")).to_be_visible()
-        task = view(page, 2)
+        task = page.locator("#task-beat")
         task.get_by_role("textbox").fill("6, 10")
         press(task, "Check")
         expect(task.get_by_role("status")).to_contain_text("Right")
@@ -118,7 +102,7 @@ def test_swaps_by_keyboard_survive_in_the_link(browser, app_url):
 
 def test_a_bad_link_is_explained_and_the_circuit_still_plays(browser, app_url):
     with reading(browser, app_url, "03_encoding", "n=<img src=x>") as page:
-        circuit = view(page)
+        circuit = view(page, "Encoder")
         expect(circuit.get_by_role("alert")).to_contain_text("not '<img src=x>'")
         expect(page.locator("#lesson img")).to_have_count(0)
         press(circuit, "Play")

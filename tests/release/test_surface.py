@@ -7,7 +7,8 @@ from urllib.parse import urlencode
 import pytest
 
 from abs_explorer import views
-from abs_explorer._serving.course import course_folder
+from abs_explorer._serving.course import RENAMED, course_folder
+from abs_explorer._serving.moved import new_address
 from abs_explorer.views._kit.job import Job
 from abs_explorer.views._kit.link import to_text
 from tests.release.surface import command_surface, python_surface
@@ -62,10 +63,14 @@ def test_commands_and_flags(released):
     assert [flag for flag in added if today[flag]["required"]] == []
 
 
-def test_pages_keep_their_addresses_and_views(released):
+def test_a_link_to_a_released_page_leads_to_its_view(released):
     for page, shown in released["pages"].items():
-        text = (course_folder() / page).read_text(encoding="utf-8")
-        assert [name for name in shown if f"views.{name}(" not in text] == [], page
+        for name in shown:
+            query = urlencode(released["links"].get(name, {}))
+            address = new_address(page, query) if page in RENAMED else f"{page}?{query}"
+            today, _, kept = address.partition("?")
+            assert kept == query
+            assert f"views.{name}(" in (course_folder() / today).read_text("utf-8"), (page, name)
 
 
 def test_a_link_with_every_parameter_opens(released, monkeypatch):

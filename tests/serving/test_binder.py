@@ -9,7 +9,7 @@ import pytest
 from abs_explorer._serving.environment import install_template
 from testkit.servers import is_running, running, wait_until
 from tests.serving.installs import BASE_URL, CHECKOUT, jupyter_server, run
-from tests.serving.visitors import kernel_of, open_lesson, tab
+from tests.serving.visitors import fetch, kernel_of, open_lesson, tab
 
 BINDER = CHECKOUT / "binder"
 
@@ -33,14 +33,21 @@ def test_the_app_works_inside_jupyter_server(server, browser):
         open_lesson(page, f"{pages}/index.ipynb?token={server.token}")
         (first,) = server.kernels(kernel_of(page.content()))
         next_lesson = page.locator("a[rel=next]").evaluate("link => link.href")
-        assert next_lesson == f"{pages}/02_polarization.ipynb"
-        open_lesson(page, next_lesson)
+        assert next_lesson == f"{pages}/01_first_bits.ipynb"
+        open_lesson(page, f"{pages}/1_polarization.ipynb?eps=0.3")
+        assert page.url.startswith(f"{pages}/02_polarization.ipynb?eps=0.3")
         page.locator("mjx-container:visible").first.wait_for()
         wait_until(lambda: not is_running(first), "the first page's kernel ends", seconds=45)
 
         (second,) = server.kernels(kernel_of(page.content()))
         second.kill()
         page.get_by_role("alert").filter(has_text="has stopped").wait_for()
+
+
+@pytest.mark.parametrize("opener", ["voila/render", "lab/tree", "doc/workspaces/auto-a/tree"])
+def test_earlier_addresses_lead_to_the_lessons(server, opener):
+    reply = fetch(server.url, f"{BASE_URL}/{opener}/notebooks/2_layers.ipynb?family=abs%2B")
+    assert (reply.status, reply.headers["Location"]) == (302, "06_layers.ipynb?family=abs%2B")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Binder runs on Linux")

@@ -3,9 +3,11 @@
 import errno
 import io
 import os
+import re
 import socket
 from pathlib import Path
 
+import nbformat
 import pytest
 
 from abs_explorer._cli.main import main
@@ -71,6 +73,32 @@ def test_a_second_copy_keeps_edits_and_restores_what_is_missing(tmp_path, capsys
     printed = capsys.readouterr().out
     assert "Copied 1 notebook to" in printed
     assert "Kept your version of index.ipynb\n" in printed
+
+
+def test_a_folder_from_before_the_renumbering_gets_the_new_course_beside_its_own(tmp_path, capsys):
+    own = {"index.ipynb": "2. [Layers](2_layers.ipynb)", "2_layers.ipynb": "my work"}
+    for name, text in own.items():
+        (tmp_path / name).write_text(text)
+    assert main(["notebooks", str(tmp_path)]) == 0
+    assert {name: (tmp_path / name).read_text() for name in own} == own
+    for name, source in {"00_start": "index", "06_layers": "06_layers"}.items():
+        expected = (CHECKOUT / "notebooks" / f"{source}.ipynb").read_bytes()
+        assert (tmp_path / f"{name}.ipynb").read_bytes() == expected
+    printed = capsys.readouterr().out
+    assert "2_layers.ipynb is now 06_layers.ipynb" in printed
+    assert "starts at 00_start.ipynb" in printed
+
+
+def test_a_copy_without_answers_lacks_those_and_nothing_else(tmp_path):
+    assert main(["notebooks", str(tmp_path), "--no-answers"]) == 0
+    for path in tmp_path.iterdir():
+        copy, whole = (nbformat.read(p, 4) for p in (path, CHECKOUT / "notebooks" / path.name))
+        nbformat.validate(copy)
+        left, before = ("\n".join(cell.source for cell in each.cells) for each in (copy, whole))
+        assert not re.search(r'<summary>Answer|class="answer"', left)
+        assert left.count("<details") == left.count("</details>")
+        outside = re.split(r"<details.*?</details>", before, flags=re.DOTALL)
+        assert all(line in left for part in outside for line in part.splitlines())
 
 
 def test_nothing_is_written_through_a_link(tmp_path):

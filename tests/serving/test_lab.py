@@ -23,6 +23,7 @@ from tests.serving.visitors import (
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("my course")
     (folder / "02_polarization.ipynb").write_text("my work")
+    (folder / "2_layers.ipynb").write_text("my earlier work")
     return folder
 
 
@@ -45,6 +46,11 @@ def test_work_is_kept_and_the_rest_is_added(lab, folder):
     assert "Kept your version of 02_polarization.ipynb" in lab.log
     listing = json.loads(fetch(lab.url, f"/api/contents?token={lab.token}").text)
     assert "index.ipynb" in [entry["name"] for entry in listing["content"]]
+
+
+def test_an_earlier_name_is_redirected_unless_the_student_has_that_file(lab):
+    assert fetch(lab.url, "/lab/tree/4_scaling.ipynb").headers["Location"] == "08_scaling.ipynb"
+    assert fetch(lab.url, f"/lab/tree/2_layers.ipynb?token={lab.token}").status == 200
 
 
 def test_lab_needs_its_token(lab):

@@ -60,8 +60,9 @@ def test_each_control_goes_to_its_extremes(make, name):
 
 
 @pytest.mark.parametrize("name", EVERY)
-def test_a_random_walk_stays_sound_and_its_link_reproduces_it(make, name):
+def test_a_random_walk_stays_sound_has_a_link_and_is_undone_by_reset(make, name):
     view, chance = make(name), random.Random(name)
+    opening = drawn(view)
     for turn in range(1, 41 if name in NAMES else 21):
         view.message.clear()  # the last click may have been refused
         if view.settings:
@@ -80,6 +81,9 @@ def test_a_random_walk_stays_sound_and_its_link_reproduces_it(make, name):
             assert twin.message.text == ""
             assert twin.page.settings == view.page.settings
             assert drawn(twin) == drawn(view)
+    view.reset()
+    assert set(view.page.settings.values()) <= {None}
+    assert drawn(view) == opening
 
 
 @pytest.mark.parametrize("name", EVERY)

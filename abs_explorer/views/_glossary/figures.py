@@ -8,15 +8,16 @@ from abs_explorer.views._kit.view import View
 
 def _entry(anchor: str, term: glossary.Term) -> str:
     lesson = term.lesson
-    place = f"Lesson {lesson.number}, {lesson.title}" if lesson.number else "Start page"
     return (
         f'<div id="{anchor}"><dt>{escape(term.word)}</dt>'
-        f'<dd>{escape(term.meaning)} <a href="{lesson.page}">{place}</a></dd></div>'
+        f'<dd>{escape(term.meaning)} <a href="{lesson.page}">{lesson.place}</a></dd></div>'
     )
 
 
 class Terms(View):
     """Every term in alphabetical order, with the lesson that introduces it."""
+
+    tools = False
 
     def __init__(self) -> None:
         super().__init__()

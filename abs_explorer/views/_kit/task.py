@@ -1,13 +1,30 @@
 """An answer box that the engine checks."""
 
+from typing import Any
+
+import anywidget
+import traitlets
+
 from abs_explorer._runtime import checks
 
 from . import answers, controls
+from .theme import asset
 from .view import View
+
+
+class _Keeper(anywidget.AnyWidget):
+    """Has the browser keep ``answer`` (the text, and whether it is right) and hand it back."""
+
+    _esm = asset("answer.js")
+    key = traitlets.Unicode().tag(sync=True)
+    field = traitlets.Unicode(answers.METADATA_KEY).tag(sync=True)
+    answer = traitlets.Tuple(default_value=("", False)).tag(sync=True)
 
 
 class Task(View):
     """A checked task of a lesson: its first, as in ``Task("polarization")``, or the one named."""
+
+    tools = False
 
     def __init__(self, lesson: str, name: str | None = None) -> None:
         tasks = answers.tasks_of(lesson)
@@ -15,13 +32,25 @@ class Task(View):
         self.question = tasks[name]
         super().__init__()
         self.add_class("abs-task")
+        self.page.anchor = f"task-{name}"
+        self.keeper = _Keeper(key=f"{lesson}/{name}")
+        self.keeper.on_msg(self._restore)
+        controls.set_visible(self.keeper, False)
         self.answer = controls.text_box(self.question.label, placeholder=self.question.example)
         self.answer.observe(lambda _: self.act(self._check), "value")
         self.check = self.button("Check", self._check, primary=True)
-        self.show(controls.panel(self.answer, self.check))
+        self.show(self.keeper, controls.panel(self.answer, self.check))
+
+    def _restore(self, keeper: _Keeper, content: Any, buffers: Any) -> None:
+        if not self.answer.value:
+            self.answer.value = str(content.get("saved", ""))[: answers.MAX_ANSWER + 1]
 
     def _check(self) -> None:
-        right, verdict = answers.check(self.question, self.answer.value)
+        right = False
+        try:
+            right, verdict = answers.check(self.question, self.answer.value)
+        finally:
+            self.keeper.answer = (self.answer.value.strip()[: answers.MAX_ANSWER + 1], right)
         self.message.say(
             ("✓ Right. " if right else "Not yet. ") + verdict, "success" if right else "info"
         )

@@ -18,19 +18,25 @@ from .theme import asset
 
 
 class Page(anywidget.AnyWidget):
-    """Carries the theme, and talks to the browser around a view."""
+    """Carries the theme, shows Reset and Link, and talks to the browser around a view."""
 
     _esm = asset("page.js")
     _css = asset("theme.css")
     settings = traitlets.Dict().tag(sync=True)
+    anchor = traitlets.Unicode().tag(sync=True)
+    tools = traitlets.Bool().tag(sync=True)
 
 
 class View(widgets.VBox):
     """A figure with its controls.
 
     A subclass makes its controls with ``setting``, overrides ``draw`` (and ``adjust``, if one
-    control limits another), and ends its constructor with ``show``.
+    control limits another), and ends its constructor with ``show``. What a reader can
+    change belongs in a setting: then the view's link and its Reset both work.
     """
+
+    tools = True
+    """Whether the view has Reset and Link."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -45,9 +51,11 @@ class View(widgets.VBox):
         if not os.environ.get("SERVER_SOFTWARE", "").startswith("voila"):
             self.on_screen.set()
         self._defaults: dict[str, Any] = {}
+        self._watched: list[Any] = []
+        self._opening: list[tuple[Any, Any]] = []
         self._busy = True
-        self.page = Page()
-        self.page.add_class("abs-hidden")
+        self.page = Page(anchor=f"figure-{type(self).__name__}", tools=self.tools)
+        self.page.add_class("abs-page" if self.tools else "abs-hidden")
         self.page.on_msg(self._heard)
 
     def __repr__(self) -> str:
@@ -78,6 +86,7 @@ class View(widgets.VBox):
                     self.act(changed)
 
         control.observe(react, "value")
+        self._watched.append(control)
 
     def button(self, label: str, action: Callable[[], None], primary: bool = False) -> Any:
         """A button that runs ``action`` and redraws."""
@@ -92,9 +101,14 @@ class View(widgets.VBox):
         self.children = (self.page, *children, *[self.message] * (not placed))
         self.adjust()
         self._defaults = {key: control.value for key, control in self.settings.items()}
+        self._opening = [(control, control.value) for control in self._watched]
         self._busy = False
         if not self.open_link(os.environ.get("QUERY_STRING", "")):
             self.act()
+
+    def reset(self) -> None:
+        """Go back to the settings that the view opens with when its link holds none."""
+        self.act(self._restore_defaults)
 
     @contextlib.contextmanager
     def guard(self) -> Iterator[None]:
@@ -145,18 +159,22 @@ class View(widgets.VBox):
                 self._refresh()
             except ValueError as error:
                 self._restore_defaults()
+                self._refresh()
                 self.message.say(
                     f"The link was not used: {error}. These are the usual settings.", "error"
                 )
         return True
 
     def _restore_defaults(self) -> None:
-        for key, control in self.settings.items():
-            control.value = self._defaults[key]
-            with contextlib.suppress(ValueError):  # a later setting may still be the bad one
-                self.adjust()
-        self._refresh()
+        # Twice, since a control may not allow its value until a later one has its own back.
+        for control, value in self._opening * 2:
+            if control.value != value:
+                with contextlib.suppress(ValueError, traitlets.TraitError):
+                    control.value = value
+                    self.adjust()
 
     def _heard(self, page: Page, content: Any, buffers: Any) -> None:
         self.last_seen = time.monotonic()
         self.on_screen.set()
+        if content.get("reset"):
+            self.reset()

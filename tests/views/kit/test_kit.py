@@ -44,6 +44,14 @@ def test_the_link_is_read_when_the_view_is_built(monkeypatch):
     assert view.page.settings == {"n": "16", "k": "12", "family": "abs+"}
 
 
+def test_reset_undoes_a_link_in_one_drawing(monkeypatch):
+    monkeypatch.setenv("QUERY_STRING", "n=16&k=12")
+    view = Demo()
+    view.page._handle_custom_msg({"reset": True}, [])
+    assert view.draws == [(16, 12), (8, 2)]
+    assert set(view.page.settings.values()) == {None}
+
+
 def test_the_usual_settings_leave_the_address_clean():
     assert set(Demo().page.settings.values()) == {None}
 

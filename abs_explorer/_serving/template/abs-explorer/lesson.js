@@ -45,6 +45,10 @@
     }
   };
 
+  const closeMenus = (keep) => document.querySelectorAll(".site [open]").forEach((menu) => (menu.open = menu.contains(keep)));
+  addEventListener("click", ({ target }) => closeMenus(target));
+  addEventListener("keydown", ({ key }) => key === "Escape" && closeMenus(null));
+
   let ended = false;
   let leaving = false;
   function trouble(text, final = false) {

@@ -1,9 +1,66 @@
-// A view's line to the browser: the address bar, downloads, and proof that the page is still open.
+// A view's line to the browser: Reset, its link, the address bar, downloads, and proof that the
+// page is still open.
+
+const onPage = Boolean(document.body.dataset.voila);
+const LAB_PATH = /\/(lab|doc)(\/workspaces\/[^/]+)?(\/tree)?(\/|$)/;
 
 // JupyterLab would open a link's notebook without its settings. Its Voila extension keeps them.
 function openAsPage({ target }) {
   const link = target.closest?.(".abs-view a[href*='.ipynb?']");
-  if (link) link.pathname = link.pathname.replace(/\/(lab|doc)(\/workspaces\/[^/]+)?(\/tree)?\//, "/voila/render/");
+  if (link) link.pathname = link.pathname.replace(LAB_PATH, "/voila/render/");
+}
+
+// The address of the page that shows this view, or null in a front end that has none.
+function pageAddress(model) {
+  if (onPage) return new URL(location.pathname, location);
+  const notebook = model.widget_manager?.context?.path;
+  const at = location.pathname.search(LAB_PATH);
+  if (!notebook || at < 0) return null;
+  const path = notebook.split("/").map(encodeURIComponent).join("/");
+  return new URL(`${location.pathname.slice(0, at)}/voila/render/${path}`, location);
+}
+
+function withSettings(address, model) {
+  for (const [key, value] of Object.entries(model.get("settings"))) {
+    if (value === null) address.searchParams.delete(key);
+    else address.searchParams.set(key, value);
+  }
+  address.hash = model.get("anchor");
+  return address;
+}
+
+async function copy(button, text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    button.textContent = "Copied";
+    setTimeout(() => (button.textContent = "Link"), 1500);
+  } catch {
+    prompt("This link reproduces the figure:", text); // no clipboard over plain http
+  }
+}
+
+// A slider's own Home and End go to the ends that it was made with, not to those it has now.
+function goToEnd(event) {
+  const slider = event.target.closest(".noUi-target")?.noUiSlider;
+  const end = { Home: "min", End: "max" }[event.key];
+  if (!slider || !end) return;
+  event.preventDefault();
+  event.stopPropagation();
+  slider.set(slider.options.range[end]);
+}
+
+function addTools(model, el) {
+  const add = (label, title, action) => {
+    const button = Object.assign(document.createElement("button"), { type: "button", title });
+    button.textContent = label;
+    button.onclick = () => action(button);
+    el.append(button);
+  };
+  add("Reset", "Go back to the opening settings", () => model.send({ reset: true }));
+  if (pageAddress(model)) {
+    add("Link", "Copy a link to this figure with its settings", (button) =>
+      copy(button, withSettings(pageAddress(model), model).href));
+  }
 }
 
 export default {
@@ -21,27 +78,28 @@ export default {
   },
   render({ model, el }) {
     model.send({ alive: true });
-    // ipywidgets gives a slider's handle no name for screen readers.
-    setTimeout(() => {
-      for (const handle of el.closest(".abs-view")?.querySelectorAll(".noUi-handle") ?? []) {
-        handle.ariaLabel = handle.closest(".widget-slider").querySelector("label").textContent;
-      }
-    }, 1000);
-    if (!document.body.dataset.voila) return addEventListener("click", openAsPage);
-    if (location.hash === "#figure") {
-      setTimeout(() => document.querySelector(".abs-view")?.scrollIntoView(), 300);
+    if (model.get("tools")) addTools(model, el);
+    el.dataset.keys = Object.keys(model.get("settings")).join(" ");
+
+    function attach(tries) {
+      const view = el.closest(".abs-view");
+      if (!view) return tries && setTimeout(attach, 50, tries - 1);
+      view.id = model.get("anchor");
+      view.addEventListener("keydown", goToEnd, true);
+      view.dispatchEvent(new Event("abs-shown", { bubbles: true }));
+      // ipywidgets gives a slider's handle no name for screen readers.
+      setTimeout(() => {
+        for (const handle of view.querySelectorAll(".noUi-handle")) {
+          handle.ariaLabel = handle.closest(".widget-slider").querySelector("label").textContent;
+        }
+      }, 1000);
     }
+    attach(600);
+    if (!onPage) return addEventListener("click", openAsPage);
     let timer;
     model.on("change:settings", () => {
       clearTimeout(timer); // Safari limits how often the address may change
-      timer = setTimeout(() => {
-        const address = new URL(location);
-        for (const [key, value] of Object.entries(model.get("settings"))) {
-          if (value === null) address.searchParams.delete(key);
-          else address.searchParams.set(key, value);
-        }
-        history.replaceState(null, "", address);
-      }, 120);
+      timer = setTimeout(() => history.replaceState(null, "", withSettings(new URL(location), model)), 120);
     });
   },
 };

@@ -21,4 +21,6 @@ def Figure(lesson: str, name: str) -> Any:
     A wrong ``lesson`` or ``name`` is answered with the right ones.
     """
     figures = figures_of(lesson)
-    return figures[checks.choice("name", name, list(figures))]()
+    view = figures[checks.choice("name", name, list(figures))]()
+    view.page.anchor = f"figure-{name}"
+    return view

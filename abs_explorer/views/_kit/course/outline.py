@@ -29,6 +29,11 @@ class Lesson:
         return self.title.lower().replace(" ", "_")
 
     @property
+    def place(self) -> str:
+        """How other pages refer to it."""
+        return f"Lesson {self.number}, {self.title}" if self.number else "Start page"
+
+    @property
     def page(self) -> str:
         """The name of its notebook."""
         return f"{self.number:02}_{self.name}.ipynb" if self.number else "index.ipynb"

@@ -1,0 +1,40 @@
+"""Gives the page template what it knows of the course. The template's conf.json names this."""
+
+from typing import Any
+
+from nbconvert.preprocessors import Preprocessor
+from traitlets import Bool
+
+from abs_explorer.views._kit import answers
+from abs_explorer.views._kit.course import glossary, outline
+
+from .course import NEW_START_PAGE, drop_answers
+
+
+class CoursePage(Preprocessor):
+    """Adds ``resources["course"]``, and leaves the folded answers out if asked to."""
+
+    show_answers = Bool(True, help="Whether the tasks' folded answers are shown.").tag(config=True)
+
+    def preprocess(self, nb: Any, resources: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+        if not self.show_answers:
+            drop_answers(nb)
+        page = f"{resources['metadata']['name']}.ipynb"
+        page = outline.START.page if page == NEW_START_PAGE else page
+        pages = [outline.START, *outline.LESSONS]
+        here = next((lesson for lesson in pages if lesson.page == page), None)
+        text = "\n".join(cell.source for cell in nb.cells)
+        resources["course"] = {
+            "pages": pages,
+            "parts": {
+                part: [each for each in pages if each.part == part] for part in outline.PARTS
+            },
+            "here": here,
+            "tasks": list(answers.all_tasks()) if here == outline.START else [],
+            "terms": {
+                anchor: [term.word, term.meaning, term.lesson.page, term.lesson.place]
+                for anchor, term in glossary.by_anchor().items()
+                if f"{outline.GLOSSARY}#{anchor}" in text
+            },
+        }
+        return nb, resources

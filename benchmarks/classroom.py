@@ -27,6 +27,7 @@ from tornado.websocket import WebSocketClosedError, websocket_connect
 
 from abs_explorer._serving.course import notebooks
 from abs_explorer._serving.warmup import warm_up
+from abs_explorer.views._kit.course.outline import GLOSSARY
 from testkit.servers import SERVE, running
 
 SIMULATION = "10_simulation.ipynb"
@@ -173,7 +174,7 @@ def spread(values: Sequence[float], unit: str, digits: int = 0) -> str:
 
 async def hold_class(url: str, server: psutil.Process, options: argparse.Namespace) -> None:
     AsyncHTTPClient.configure(None, max_clients=options.pages)
-    lessons = [path.name for path in notebooks() if path.name != SIMULATION]
+    lessons = [path.name for path in notebooks() if path.name not in (SIMULATION, GLOSSARY)]
     count = options.pages - options.simulating
     readers = [Student(url, lessons[number % len(lessons)]) for number in range(count)]
     simulators = [Student(url, SIMULATION + ENDLESS_GOAL) for _ in range(options.simulating)]

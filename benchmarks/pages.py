@@ -1,10 +1,11 @@
 """How soon each page shows its first figure, and how fast its controls answer.
 
-    python -m benchmarks.pages [--loads 3]
+    python -m benchmarks.pages [--loads 3] [--controls] [PAGE ...]
 
 Starts its own server on loopback and drives Chromium, which must be on PATH. The server is warm:
 the engine is compiled, the browser has cached the scripts, and a spare kernel waits. An answer is
-timed in the browser, from the input to the frame after the last change that it causes.
+timed in the browser, from the input to the frame after the last change that it causes. Every
+control of every figure is tried. One that starts long work has answered when its progress shows.
 """
 
 import argparse
@@ -14,39 +15,34 @@ import statistics
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from playwright.sync_api import Page, sync_playwright
 
+from abs_explorer._serving.course import notebooks
 from abs_explorer._serving.warmup import warm_up
 from testkit.servers import SERVE, running
 
-FIRST_FIGURE_SECONDS, ANSWER_MS = 4, 200
+FIRST_FIGURE_SECONDS, ANSWER_MS = 3, 200
 REST_MS = 5000
 """Long enough for the server to prepare its next spare kernel."""
-REPEATS = 6
+REPEATS = 4
 
-Control = tuple[int, str]
-"""The number of a view on its page, and the label of a button, slider or drop-down in it."""
-CONTROLS: dict[str, list[Control]] = {
-    "index": [(0, "Number of channels")],
-    "02_polarization": [(0, "Next"), (0, "Erasure"), (1, "Send a frame"), (2, "Message bits")],
-    "06_layers": [(0, "Next"), (0, "Erasure"), (1, "Erasure")],
-    "07_swap_scores": [(0, "Layer size"), (0, "Erasure"), (1, "Back")],
-    "08_scaling": [(0, "Perfect"), (0, "Fit from")],
-    "03_encoding": [(0, "Back"), (0, "Message bits")],
-    "05_list_decoding": [(0, "Back"), (0, "List size"), (0, "Family")],
-    "09_construction": [(1, "Outputs allowed"), (1, "Quantizer")],
-    "10_simulation": [(0, "Read the gain"), (0, "Compare polar")],
-}
-
-_FIGURE = ".abs-canvas > svg, .bqplot .curve path.line[d^=M]"
-_ANSWER = """async (view, [label, turn]) => {
-  const named = (selector) =>
-    [...view.querySelectorAll(selector)].find((each) => each.textContent.includes(label));
-  const button = named("button"), control = named(".abs-control");
-  const select = control?.querySelector("select"), back = turn % 2;
+_FIGURE = ".abs-canvas > svg, .bqplot .curve path.line[d^=M], dl"
+_ALL_SHOWN = """() => [...document.querySelectorAll(".output")].every((output) =>
+  output.querySelector(".abs-view"))"""
+_AT_REST = "() => !document.querySelector('.abs-job:not(.abs-hidden)')"
+_CONTROLS = (
+    ".noUi-handle, .abs-stepper .abs-next, select, input[type=checkbox], .jupyter-button, "
+    ".abs-canvas:has([data-key])"
+)
+_LABEL = """(control) => control.matches(".abs-canvas") ? "a click in the picture" :
+  ((control.closest(".abs-control, .widget-checkbox")?.querySelector("label") ?? control)
+  .textContent.trim())"""
+_NOT_TIMED = ("Download", "Stop")
+_ANSWER = """async (control, turn) => {
+  const view = control.closest(".abs-view"), back = turn % 2;
   const figures = ".abs-picture, .abs-chart, .widget-html";
+  const working = () => view.querySelector(".abs-job:not(.abs-hidden)");
   let last = 0;
   const observer = new MutationObserver((changes) => {
     if (changes.some(({ target }) => (target.parentElement ?? target).closest?.(figures))) {
@@ -55,20 +51,26 @@ _ANSWER = """async (view, [label, turn]) => {
   });
   observer.observe(view, { subtree: true, childList: true, attributes: true });
   const start = performance.now();
-  if (button) button.click();
-  else if (select) {
-    select.selectedIndex = (select.selectedIndex + (back ? -1 : 1) + select.length) % select.length;
-    select.dispatchEvent(new Event("change", { bubbles: true }));
-  } else {
+  if (control.matches("select")) {
+    const count = control.length;
+    control.selectedIndex = (control.selectedIndex + (back ? -1 : 1) + count) % count;
+    control.dispatchEvent(new Event("change", { bubbles: true }));
+  } else if (control.matches(".noUi-handle")) {
     const key = back ? "ArrowLeft" : "ArrowRight";
-    control.querySelector(".noUi-handle").dispatchEvent(new KeyboardEvent("keydown", { key }));
+    control.dispatchEvent(new KeyboardEvent("keydown", { key }));
+  } else if (control.matches(".abs-canvas")) {
+    const targets = control.querySelectorAll("[data-key]");
+    targets[turn % targets.length]?.dispatchEvent(new MouseEvent("click", { bubbles: true }));
+  } else {
+    (back && control.matches(".abs-next") ? control.previousElementSibling : control).click();
   }
-  while (last ? performance.now() - last < 400 : performance.now() - start < 30000) {
-    await new Promise((resume) => setTimeout(resume, 50));
-  }
+  await jupyterapp.widgetManager.kernel.requestKernelInfo(); // answered after the control
+  const answered = performance.now();
+  do await new Promise((resume) => setTimeout(resume, 30));
+  while (!(last && working()) && performance.now() - Math.max(last, answered) < 250);
   observer.disconnect();
-  if (!last) throw new Error(`${label} changed nothing`);
-  return last - start;
+  working()?.querySelector("button").click();
+  return last ? last - start : null;
 }"""
 
 
@@ -86,8 +88,8 @@ def browsing() -> Iterator[tuple[Page, str]]:
         yield page, f"{server.url}/voila/render/"
 
 
-def first_figure(page: Page, address: str) -> float:
-    """Seconds from asking for a page to data in its first view."""
+def load(page: Page, address: str) -> tuple[float, float]:
+    """Seconds from asking for a page to data in its first view, and to having all its views."""
     page.goto("about:blank")
     page.wait_for_timeout(REST_MS)
     start = time.perf_counter()
@@ -97,45 +99,62 @@ def first_figure(page: Page, address: str) -> float:
         arg=_FIGURE,
         polling=20,
     )
-    return time.perf_counter() - start
+    first = time.perf_counter() - start
+    page.wait_for_function(_ALL_SHOWN, polling=20)
+    return first, time.perf_counter() - start
 
 
-def answers(page: Page, controls: Sequence[Control]) -> dict[str, float]:
-    """The median milliseconds of each control, once the page's background work has ended."""
+def answers(page: Page) -> list[tuple[float, str]]:
+    """The median milliseconds and the name of each control that changes its figure."""
     page.wait_for_timeout(REST_MS)
-    page.wait_for_function("() => !document.querySelector('.abs-job:not(.abs-hidden)')")
-    medians = {}
-    for index, label in controls:
-        view: Any = page.locator(".abs-view").nth(index)
+    page.wait_for_function(_AT_REST)
+    found = []
+    for view in page.locator(".figure .abs-view").all():
         view.scroll_into_view_if_needed()
-        times = [view.evaluate(_ANSWER, [label, turn]) for turn in range(REPEATS)]
-        medians[label] = max(statistics.median(times), medians.get(label, 0))
-    return medians
+        figure = str(view.get_attribute("id")).removeprefix("figure-")
+        for control in view.locator(_CONTROLS).element_handles():
+            label = control.evaluate(_LABEL)
+            if label.startswith(_NOT_TIMED) or not (control.is_visible() and control.is_enabled()):
+                continue
+            times = [control.evaluate(_ANSWER, turn) for turn in range(REPEATS)]
+            if any(times):
+                found.append((statistics.median(filter(None, times)), f"{figure}: {label}"))
+            view.locator(".abs-page button").first.click()  # Reset
+            page.wait_for_timeout(300)
+            page.wait_for_function(_AT_REST)
+    return found
 
 
 def main(arguments: Sequence[str] = ()) -> None:
     """Print a Markdown table with a row for each page."""
+    names = [path.stem for path in notebooks()]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("pages", nargs="*", metavar="PAGE", help="such as 06 (default: all)")
     parser.add_argument("--loads", type=int, default=3, help="loads of each page (default: 3)")
-    loads = max(parser.parse_args(arguments).loads, 1)
+    parser.add_argument("--controls", action="store_true", help="also list every control")
+    options = parser.parse_args(arguments)
+    chosen = [name for name in names if name.startswith(tuple(options.pages) or "")]
+    if not chosen:
+        parser.error(f"the pages are {', '.join(names)}")
     with browsing() as (page, lessons):
-        first_figure(page, f"{lessons}02_polarization.ipynb")
+        load(page, f"{lessons}{chosen[0]}.ipynb")
         print(
-            f"| Page | First figure (target {FIRST_FIGURE_SECONDS} s) "
-            f"| Step (target {ANSWER_MS} ms) | Slowest control (target {ANSWER_MS} ms) |"
+            f"| Page | First figure (target {FIRST_FIGURE_SECONDS} s) | All figures | Controls "
+            f"| Their median | The slowest (target {ANSWER_MS} ms) |"
         )
-        print("|---|---:|---:|---|")
-        for lesson, controls in CONTROLS.items():
-            address = f"{lessons}{lesson}.ipynb"
-            seconds = statistics.median(first_figure(page, address) for _ in range(loads))
-            times = answers(page, controls)
-            step = times.pop("Next", None) or times.pop("Back", None)
-            slowest = max(times, key=times.__getitem__)
-            print(
-                f"| `{lesson}` | {seconds:.1f} s | {f'{step:.0f} ms' if step else '–'} "
-                f"| {times[slowest]:.0f} ms ({slowest}) |",
-                flush=True,
-            )
+        print("|---|---:|---:|---:|---:|---|")
+        for name in chosen:
+            loads = [load(page, f"{lessons}{name}.ipynb") for _ in range(max(options.loads, 1))]
+            first, whole = map(statistics.median, zip(*loads, strict=True))
+            row = f"| `{name}` | {first:.1f} s | {whole:.1f} s |"
+            if times := sorted(answers(page), reverse=True):
+                median, (most, slowest) = statistics.median(ms for ms, _ in times), times[0]
+                print(f"{row} {len(times)} | {median:.0f} ms | {most:.0f} ms ({slowest}) |")
+            else:
+                print(f"{row} 0 | – | – |")
+            for ms, control in times if options.controls else ():
+                print(f"| | | | | | {ms:.0f} ms ({control}) |")
+            sys.stdout.flush()
 
 
 if __name__ == "__main__":

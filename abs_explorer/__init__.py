@@ -5,6 +5,7 @@ The names in ``__all__`` here and in ``abs_explorer.views`` are public. The rest
 
 from ._codes.code import Code
 from ._codes.design import Design
+from ._codes.nr import nr_code, nr_design
 from ._construction.build import construct, evaluate
 from ._files.figure import plot
 from ._files.loading import load, load_results
@@ -15,7 +16,7 @@ from ._simulation.point import Point
 from ._simulation.replay import replay
 from ._simulation.results_file import save_results
 from ._simulation.simulate import simulate
-from ._theory.channels import AWGN, BEC, BSC, TableChannel
+from ._theory.channels import AWGN, BEC, BSC, Rayleigh, TableChannel
 
 __all__ = [
     "AWGN",
@@ -24,6 +25,7 @@ __all__ = [
     "Code",
     "Design",
     "Point",
+    "Rayleigh",
     "TableChannel",
     "capacity_limit",
     "construct",
@@ -32,6 +34,8 @@ __all__ = [
     "load",
     "load_results",
     "normal_approximation",
+    "nr_code",
+    "nr_design",
     "plot",
     "replay",
     "save_results",

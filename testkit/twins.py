@@ -18,6 +18,11 @@ def random_code(rng, n):
     return design.code(k, crc)
 
 
+def random_rules(rng, n, count):
+    """``count`` dynamic bits, each the XOR of about half of the positions before it."""
+    return {at: np.flatnonzero(rng.random(at) < 0.5) for at in rng.permutation(n)[:count].tolist()}
+
+
 def random_frames(rng, code, kind, frames):
     """LLRs at a random noise level. "mixed" is AWGN with erasures and certain bits."""
     channel = {"bec": BEC(rng.uniform(0, 1 - code.rate)), "bsc": BSC(rng.uniform(0.001, 0.15))}.get(

@@ -52,8 +52,30 @@ class Code:
 
     @property
     def n(self) -> int:
-        """The code length."""
+        """The code length: the number of bits sent."""
         return self._blueprint.n
+
+    @property
+    def mother_length(self) -> int:
+        """The length of u and of x = u G, a power of two. Positions of u count up to this."""
+        return self._blueprint.structure.n
+
+    @property
+    def sent_positions(self) -> NDArray[np.int64]:
+        """For each bit of a codeword, its index in x."""
+        return checks.frozen(self._blueprint.sent)
+
+    @property
+    def rate_matching(self) -> str | None:
+        """``"shorten"``, ``"puncture"`` or ``"repeat"``; None if x is sent as it is."""
+        matching = self._blueprint.matching
+        return matching.method if matching else None
+
+    @property
+    def message_positions(self) -> NDArray[np.int64] | None:
+        """Where the message stands in the codeword; None unless the code is systematic."""
+        code = self._blueprint
+        return checks.frozen(code.systematic_form.positions) if code.systematic else None
 
     @property
     def k(self) -> int:
@@ -174,6 +196,10 @@ def code_record(code: Code) -> CodeRecord:
     choices: dict[str, Any] = {"crc": crc, "information_set": code.information_set.tolist()}
     if blueprint.dynamic:
         choices["dynamic"] = {at: positions_of(mask) for at, mask in blueprint.dynamic}
+    if code.rate_matching:
+        choices |= {"rate_matching": code.rate_matching, "sent_positions": blueprint.sent.tolist()}
+    if blueprint.systematic:
+        choices["systematic"] = True
     return CodeRecord(blueprint.structure, code.family, choices)
 
 

@@ -1,6 +1,5 @@
 """A design: the layers chosen for a channel, and how reliable they make each bit."""
 
-import math
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -13,15 +12,18 @@ from numpy.typing import ArrayLike, NDArray
 from abs_explorer._formats import writing
 from abs_explorer._formats.records import CodeRecord, DesignRecord, LayerRecord
 from abs_explorer._runtime import checks
+from abs_explorer._runtime.limits import MAX_MATRIX_N
 from abs_explorer._theory import encoding
 from abs_explorer._theory.blueprint import Blueprint
 from abs_explorer._theory.channels import BEC, Channel
 from abs_explorer._theory.crc import parse_crc
-from abs_explorer._theory.dynamic import parse_dynamic, parse_pac, resolve
+from abs_explorer._theory.dynamic import parse_dynamic, parse_pac
 from abs_explorer._theory.structure import Positions, Structure, first_positions
 from abs_explorer._theory.transforms import ADD, SWAP
 
+from . import positions
 from .code import Code, blueprint_of, code_record
+from .lengths import Plan, choose_plan
 from .summary import Summary, summarise_code, summarise_design
 
 Floats = NDArray[np.float64]
@@ -149,12 +151,23 @@ class Design:
         information_set: ArrayLike | None = None,
         dynamic: Mapping[int, ArrayLike] | None = None,
         pac: str | ArrayLike | None = None,
+        length: int | None = None,
+        rate_matching: str | None = None,
+        sent_positions: ArrayLike | None = None,
+        systematic: bool = False,
     ) -> Code:
         """The code that carries ``k`` message bits and a CRC on the most reliable positions.
 
         ``crc`` is a width, a name or a polynomial. ``min_row_weight`` bars lighter rows of G.
         A ``target_list_size`` above 1 favours heavy rows, which suits a list of that size.
         Give ``information_set`` (message and CRC positions) to choose the positions yourself.
+
+        ``dynamic`` maps frozen positions to the earlier ones whose XOR they are, and ``pac``
+        takes the taps of a PAC code, such as ``"1011011"``.
+
+        ``length`` is the number of bits to send. ``rate_matching`` forces ``"shorten"``,
+        ``"puncture"`` or ``"repeat"``, and ``sent_positions`` says which bits of x = u G to send.
+        A ``systematic`` code shows its message in the codeword, at ``code.message_positions``.
 
         >>> from abs_explorer import BEC, construct
         >>> construct(16, BEC(0.5)).code(k=8).information_set.tolist()
@@ -163,69 +176,27 @@ class Design:
         check = parse_crc(crc)
         lightest = checks.integer("min_row_weight", min_row_weight, 1, self.n)
         paths = checks.integer("target_list_size", target_list_size, 1, 2**62)
+        if systematic := checks.flag("systematic", systematic):
+            checks.integer("n for systematic encoding", self.n, 2, MAX_MATRIX_N)
         if dynamic is not None and pac is not None:
             raise ValueError("pac sets every frozen bit; leave it or dynamic out")
         rules = {} if dynamic is None else parse_dynamic(dynamic, self.n)
         delays = () if pac is None else parse_pac(pac, self.n)
+        sending = length, rate_matching, sent_positions
         if information_set is None:
             k = checks.integer("k", k, 1, self.n)
-            ranking = self._ranking(paths)
-            chosen = self._best(ranking[~np.isin(ranking, list(rules))], k, check.width, lightest)
+            plan = plan_for(self, k + check.width, *sending)
+            chosen = positions.best(plan, paths, list(rules), k, check.width, lightest)
         elif paths > 1:
             raise ValueError("target_list_size chooses positions; leave it or information_set out")
         else:
-            chosen = self._given(information_set, k, check.width, lightest)
+            chosen = checks.positions("information_set", information_set, self.n)
+            plan = plan_for(self, chosen, *sending)
+            chosen = positions.given(plan, chosen, k, check.width, lightest)
         chosen = checks.frozen(np.sort(chosen))
-        if both := sorted(rules.keys() & chosen.tolist()):
-            raise ValueError(f"position {both[0]} is used twice: in information_set and in dynamic")
-        derived = resolve(self.n, chosen, rules, delays)
-        return Code(Blueprint(self._structure, chosen, check, derived), self.family)
-
-    def _ranking(self, list_size: int) -> NDArray[np.int64]:
-        """The positions by ln(H / (1 - H)) - α ln(row weight), best first.
-
-        Entropy predicts the errors of successive cancellation. A list mends many of those, and
-        what remains depends more on the light codewords. So α is 0 for one path and grows with the
-        list. The factor 1.4 is empirical, from sizes other than the paper's twelve.
-        """
-        if list_size == 1:
-            return self.order
-        if np.isnan(self.entropies).any():
-            raise ValueError("target_list_size needs entropies, but this design has only an order")
-        alpha = min(1.4 * math.log(list_size, self.n), 1)
-        entropies = self.entropies[self.order].clip(0, 1)
-        with np.errstate(divide="ignore"):
-            costs = np.log(entropies / (1 - entropies) / self.row_weights[self.order] ** alpha)
-        return self.order[np.argsort(costs, kind="stable")]
-
-    def _best(
-        self, allowed: NDArray[np.int64], k: int, width: int, lightest: int
-    ) -> NDArray[np.int64]:
-        if k + width > self.n:
-            raise ValueError(f"k + CRC bits must be at most n = {self.n}, not {k} + {width}")
-        if lightest > 1:
-            allowed = allowed[self.row_weights[allowed] >= lightest]
-        if len(allowed) < k + width:
-            raise ValueError(
-                f"min_row_weight={lightest} leaves {len(allowed)} rows, "
-                f"but k + CRC bits need {k + width}"
-            )
-        return allowed[: k + width]
-
-    def _given(self, positions: Any, k: int | None, width: int, lightest: int) -> NDArray[np.int64]:
-        chosen = checks.positions("information_set", positions, self.n)
-        if len(chosen) <= width:
-            raise ValueError(
-                f"information_set must hold at least one message bit besides {width} CRC bits, "
-                f"but has {len(chosen)} positions"
-            )
-        if k is not None and checks.integer("k", k, 1, self.n) + width != len(chosen):
-            raise ValueError(
-                f"information_set must hold k + CRC bits = {k + width} positions, not {len(chosen)}"
-            )
-        if lightest > 1 and self.row_weights[chosen].min() < lightest:
-            raise ValueError(f"information_set holds a row lighter than min_row_weight={lightest}")
-        return chosen
+        derived = positions.derived(plan, chosen, rules, delays)
+        blueprint = Blueprint(self._structure, chosen, check, derived, plan.matching, systematic)
+        return Code(blueprint, self.family)
 
     def save(self, path: str | os.PathLike[str], format: str = "json") -> None:
         """Write the design for ``load``. The file is replaced atomically.
@@ -249,6 +220,18 @@ class Design:
 def structure_of(value: Design | Code) -> Structure:
     """The layers' choices. A function, so that the classes show users only what is public."""
     return value._structure if isinstance(value, Design) else blueprint_of(value).structure
+
+
+def plan_for(
+    design: Design,
+    information: int | NDArray[np.int64],
+    length: Any = None,
+    method: Any = None,
+    sent: Any = None,
+) -> Plan:
+    """The best way to send ``length`` bits, for this many information positions or for these."""
+    whole = Plan(design._structure, None, design.order, design.entropies, {})
+    return choose_plan(whole, design.channel, information, length, method, sent)
 
 
 def kinds_of(layer: Layer) -> NDArray[np.uint8]:

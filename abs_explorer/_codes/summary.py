@@ -32,11 +32,18 @@ class Summary(NamedTuple):
 
 def summarise_code(code: Blueprint, family: str) -> Summary:
     """A code's size, checks and lightest row."""
-    facts = {
+    facts: dict[str, object] = {
         "Rate": f"{code.k / code.n:.4g}",
         "CRC": f"{code.crc.width} bits, {code.crc}" if code.crc.width else "none",
         "Least row weight": code.structure.row_weights[code.information].min(),
     }
+    if code.dynamic:
+        facts["Dynamic frozen bits"] = len(code.dynamic)
+    if code.matching:
+        done = {"shorten": "shortened", "puncture": "punctured", "repeat": "repeated"}
+        facts["Mother code"] = f"{code.structure.n} bits, {done[code.matching.method]}"
+    if code.systematic:
+        facts["Encoding"] = "systematic"
     return Summary(f"({code.n}, {code.k}) {FAMILY_NAMES[family]} code", facts)
 
 

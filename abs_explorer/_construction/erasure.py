@@ -3,35 +3,15 @@
 DBEC(p, q, r, s, t) reveals both bits, the first, their sum, the second, or nothing.
 """
 
-from itertools import product
-
 import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._runtime.jit import kernel
 from abs_explorer._theory.channels import BEC
 from abs_explorer._theory.structure import lineage
-from abs_explorer._theory.transforms import COPY_INPUTS, KINDS, STAGES
+from abs_explorer._theory.transforms import OUTCOMES
 
 Floats = NDArray[np.float64]
-
-_CONFUSED = ({0}, {0, 1}, {0, 3}, {0, 2}, {0, 1, 2, 3})
-"""For p, q, r, s and t: the pairs that the output cannot tell from (0, 0)."""
-
-
-def _outcome(kind: int, stage: int, first: int, second: int) -> int:
-    """Which of the five cases a child is in, given the cases of the two copies."""
-    confused = {
-        u >> (2 - stage)
-        for u, (x, y) in enumerate(COPY_INPUTS[kind, : 16 >> stage].tolist())
-        if x in _CONFUSED[first] and y in _CONFUSED[second]
-    }
-    return _CONFUSED.index(confused)
-
-
-OUTCOMES = np.array(
-    [_outcome(*case) for case in product(KINDS, STAGES, range(5), range(5))]
-).reshape(3, 3, 5, 5)
 
 
 @kernel

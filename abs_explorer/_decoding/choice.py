@@ -1,5 +1,6 @@
 """Which decoder a frame goes to."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -50,28 +51,48 @@ def decode(
     list_size: int,
     decoder: str = "fast",
     careful: bool = False,
+    credit: bool = False,
 ) -> Decoded:
     """Decode checked LLRs of shape (frames, n). ``careful`` redoes the delicate ones in float64.
 
     A simulation is not careful: float32 then gives another guess, but not a worse one.
+    ``credit`` lets the dynamic bits that the answer has passed lower its ``risk``.
     """
     if code.k == code.n:  # any list gives the signs, but the first bits' LLRs would round to 0
+        return Decoded.of_signs(llrs)
+    if not code.matching:
+        return _decode_mother(code, llrs, list_size, decoder, careful, credit)
+    result = _decode_mother(code, code.matching.receive(llrs), list_size, decoder, careful, credit)
+    return result._replace(codewords=result.codewords.take(code.sent, 1))
+
+
+def _decode_mother(
+    code: Blueprint,
+    llrs: NDArray[np.floating],
+    list_size: int,
+    decoder: str,
+    careful: bool = False,
+    credit: bool = False,
+) -> Decoded:
+    if code.k == code.structure.n:
         return Decoded.of_signs(llrs)
     if decoder != "fast" or list_size > MAX_FAST_LIST:
         kind = DECODERS["abs" if decoder == "fast" else decoder]
         return decode_readable(kind(code, list_size), llrs)
-    result = decode_fast(_schedule(code), llrs, list_size)
+    result = decode_fast(_schedule(code, credit), llrs, list_size)
     doubtful = result.saturated
     if careful and np.count_nonzero(result.delicate):
         delicate = np.flatnonzero(result.delicate)
         doubtful[delicate] |= ~is_discrete(llrs[delicate])
     if np.count_nonzero(doubtful):
         again = np.flatnonzero(doubtful)
-        result.replace(again, decode(code, llrs[again], list_size, "abs"))
+        result.replace(again, _decode_mother(code, llrs[again], list_size, "abs"))
     return result
 
 
 def trace(code: Blueprint, frame: NDArray[np.floating], list_size: int, decoder: str) -> Trace:
     """Decode one checked frame with a readable decoder, recording every step."""
     tracer = Tracer()
-    return tracer.finish(DECODERS[decoder](code, list_size, tracer).decode(frame))
+    mother = code.matching.receive(frame[None])[0] if code.matching else frame
+    record = tracer.finish(DECODERS[decoder](code, list_size, tracer).decode(mother))
+    return replace(record, codewords=record.codewords.take(code.sent, 1))

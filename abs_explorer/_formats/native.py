@@ -86,7 +86,14 @@ def _sources(position: Any, mask: Any, n: int) -> NDArray[np.int64]:
 def _choices(fields: Any, n: int) -> dict[str, Any]:
     positions = _field(fields, "information_set", list)
     choices = {"crc": _field(fields, "crc"), "information_set": positions}
-    if fields["version"] > 1 and "dynamic" in fields:
+    if fields["version"] == 1:
+        return choices
+    if "sent_positions" in fields or "rate_matching" in fields:
+        choices["sent_positions"] = _field(fields, "sent_positions", list)
+        choices["rate_matching"] = _field(fields, "rate_matching", str)
+    if "systematic" in fields:
+        choices["systematic"] = _field(fields, "systematic", bool)
+    if "dynamic" in fields:
         masks = _by_size(fields, "dynamic").items()
         choices["dynamic"] = {at: _sources(at, mask, n) for at, mask in masks}
     return choices

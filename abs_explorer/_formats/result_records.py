@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from abs_explorer._runtime.digest import digest
-from abs_explorer._theory.channels import AWGN, CHANNEL_TYPES, Channel
+from abs_explorer._theory.channels import CHANNEL_TYPES, Channel
 
 OTHER_CHANNEL = "other"
 """In another tool's curve: a modem or a channel that we do not have, measured in Eb/N0."""
@@ -13,6 +13,7 @@ OTHER_CHANNEL = "other"
 NOISE_NAMES = {
     OTHER_CHANNEL: "Eb/N0 (dB)",
     "awgn": "Eb/N0 (dB)",
+    "rayleigh": "Mean Eb/N0 (dB) on Rayleigh fading",
     "bec": "Erasure probability",
     "bsc": "Crossover probability",
     "table": "Channel capacity",
@@ -49,8 +50,8 @@ class Setting:
         """The channel, unless it is a table, which results do not hold."""
         if not self.n and self.channel not in ("bec", "bsc"):  # a plain table gives no rate
             return None
-        if self.channel == "awgn":
-            return AWGN(self.noise, self.k / self.n)
+        if self.channel in ("awgn", "rayleigh"):
+            return CHANNEL_TYPES[self.channel](self.noise, self.k / self.n)
         return CHANNEL_TYPES[self.channel](self.noise) if self.channel in ("bec", "bsc") else None
 
 

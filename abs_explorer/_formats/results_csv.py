@@ -134,7 +134,7 @@ def _entry(cells: dict[str, str]) -> Entry:
 def _check_ranges(setting: Setting, seed: int, batch: Batch) -> None:
     """A row that another program wrote can match its checksum and still make no sense."""
     for name, pattern in (
-        ("channel", "awgn|bec|bsc|table-[0-9a-f]{12}"),
+        ("channel", "awgn|rayleigh|bec|bsc|table-[0-9a-f]{12}"),
         ("code", "c[0-9a-f]{16}"),
     ):
         if not re.fullmatch(pattern, getattr(setting, name)):

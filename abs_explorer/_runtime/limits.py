@@ -7,7 +7,10 @@ MAX_QUANTIZED_N = 2**16
 """Code length when constructing for any other channel."""
 
 MAX_MATRIX_N = 2**14
-"""Code length for which a dense generator matrix is built."""
+"""Code length for a dense generator matrix, dynamic bits, rate matching or systematic encoding."""
+
+MAX_REPEATS = 64
+"""Times that one bit of a mother codeword is sent."""
 
 MAX_TRACE_N = 256
 MAX_TRACE_LIST = 256

@@ -62,9 +62,11 @@ def decode_adaptively(code: Blueprint, llrs: Llrs, list_sizes: list[int]) -> Dec
     """Try each list size in turn, on the frames that the one before left in doubt.
 
     A short list differs from a long one only if it pruned the sent path, which has probability
-    ``risk``. A wrong path then passes the CRC once in 2^width times.
+    ``risk``. A wrong path then passes the CRC once in 2^width times. Without a CRC, the
+    dynamic bits that came after the pruning are credited in the same way.
     """
-    result = decode(code, llrs, list_sizes[0])
+    credit = len(list_sizes) > 1 and bool(code.dynamic) and not code.crc.width
+    result = decode(code, llrs, list_sizes[0], credit=credit)
     if len(list_sizes) > 1:
         sure = result.crc_ok & (result.risk < ADAPTIVE_RISK * 2**code.crc.width)
         again = np.flatnonzero(~sure)
@@ -98,7 +100,7 @@ def _failures(task: Task, first: int, stop: int) -> list[Failure]:
 def run_batch(task: Task, first: int, stop: int) -> Batch:
     """Simulate frames ``first`` up to ``stop``."""
     started = time.thread_time()
-    step = max(_CHUNK_VALUES // task.code.n, 1)
+    step = max(_CHUNK_VALUES // max(task.code.n, task.code.structure.n), 1)
     failures = [
         failure
         for at in range(first, stop, step)

@@ -8,7 +8,7 @@ from abs_explorer._formats.result_records import Setting
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.limits import MAX_LABEL
 from abs_explorer._theory.channels import (
-    AWGN,
+    BPSK,
     CHANNEL_TYPES,
     Channel,
     TableChannel,
@@ -25,9 +25,9 @@ def _tidy(number: float) -> float:
 
 def canonical(channel: Channel, code: Code) -> Channel:
     """The same channel, with Eb/N0 counted at this code's rate."""
-    if isinstance(channel, AWGN):
+    if isinstance(channel, BPSK):
         shifted = channel.ebn0_db + 10 * math.log10(channel.rate / code.rate)
-        return AWGN(round(shifted, 7), code.rate)
+        return type(channel)(round(shifted, 7), code.rate)
     if isinstance(channel, TableChannel):
         return channel
     return CHANNEL_TYPES[channel_type(channel)](_tidy(describe(channel)[1]))
@@ -47,7 +47,10 @@ def check_label(label: Any) -> str:
 def default_label(code: Code, list_size: int) -> str:
     """For instance ``ABS (1024,512) CRC-16 L=32``."""
     crc = f"CRC-{code.crc}" if code.crc else "no CRC"
-    return f"{FAMILY_NAMES[code.family]} ({code.n},{code.k}) {crc} L={list_size}"
+    blueprint = blueprint_of(code)
+    traits = {"dynamic": blueprint.dynamic, "systematic": blueprint.systematic}
+    words = [crc, *(name for name, held in traits.items() if held), f"L={list_size}"]
+    return f"{FAMILY_NAMES[code.family]} ({code.n},{code.k}) {' '.join(words)}"
 
 
 def make_setting(

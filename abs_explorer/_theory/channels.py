@@ -63,9 +63,7 @@ class Channel(ABC):
 
     def _densities(self) -> tuple[Floats, Floats]:
         """The values of log2 P(y|x)/P(y), and their probabilities."""
-        orbits = self._orbits(0)
-        posteriors = orbits / orbits.sum(axis=1, keepdims=True)
-        return np.log2(2 * posteriors[orbits > 0]), orbits[orbits > 0]
+        return _densities(self._orbits(0))
 
     @property
     def capacity(self) -> float:
@@ -126,15 +124,8 @@ class BSC(Channel):
 
 
 @dataclass(frozen=True)
-class AWGN(Channel):
-    """BPSK (0 is sent as +1) in Gaussian noise with σ² = 1 / (2 rate 10^(ebn0_db / 10)).
-
-    ``rate`` is k/n, counting message bits only.
-
-    >>> channel = AWGN(ebn0_db=2.0, rate=0.5)
-    >>> round(channel.sigma, 4), round(channel.esn0_db, 2), round(channel.capacity, 4)
-    (0.7943, -1.01, 0.6421)
-    """
+class BPSK(Channel):
+    """What the channels that are measured in Eb/N0 share."""
 
     ebn0_db: float
     rate: float
@@ -152,6 +143,23 @@ class AWGN(Channel):
     def sigma(self) -> float:
         """The standard deviation of the noise."""
         return (2 * self.rate * 10 ** (self.ebn0_db / 10)) ** -0.5
+
+    def _send(self, key: int, first: int, bits: NDArray[np.uint8]) -> NDArray[np.float32]:
+        llrs = np.empty(bits.shape, np.float32)
+        random.gaussian_llrs(np.uint64(key), first, self.sigma, bits, llrs)
+        return llrs
+
+
+@dataclass(frozen=True)
+class AWGN(BPSK):
+    """BPSK (0 is sent as +1) in Gaussian noise with σ² = 1 / (2 rate 10^(ebn0_db / 10)).
+
+    ``rate`` is k/n, counting message bits only.
+
+    >>> channel = AWGN(ebn0_db=2.0, rate=0.5)
+    >>> round(channel.sigma, 4), round(channel.esn0_db, 2), round(channel.capacity, 4)
+    (0.7943, -1.01, 0.6421)
+    """
 
     def _orbits(self, count: int) -> Floats:
         sigma = self.sigma
@@ -171,9 +179,31 @@ class AWGN(Channel):
         llrs = 2 * (1 + self.sigma * noise) / self.sigma**2
         return 1 - np.logaddexp(0, -llrs) / math.log(2), weights / weights.sum()
 
+
+@dataclass(frozen=True)
+class Rayleigh(BPSK):
+    """Like ``AWGN``, but each bit is scaled by its own Rayleigh gain, which the receiver knows.
+
+    The gain's mean square is 1, so ``ebn0_db`` is the average.
+
+    >>> round(Rayleigh(ebn0_db=1.83, rate=0.5).capacity, 3)
+    0.5
+    """
+
+    def _orbits(self, count: int) -> Floats:
+        # An LLR's density is proportional to exp(-slope LLR) above 0, exp((1 + slope) LLR) below.
+        slope = self.sigma**2 / (math.sqrt(1 + 2 * self.sigma**2) + 1)
+        edges = np.linspace(0, min(30, 20 / slope), count)
+        rates, widths = np.array([slope, 1 + slope]), np.diff(edges, append=np.inf)
+        masses = np.exp(-np.outer(edges, rates)) * -np.expm1(-np.outer(widths, rates)) / rates
+        return _possible(masses / masses.sum())
+
+    def _densities(self) -> tuple[Floats, Floats]:
+        return _densities(self._orbits(2**14))
+
     def _send(self, key: int, first: int, bits: NDArray[np.uint8]) -> NDArray[np.float32]:
-        llrs = np.empty(bits.shape, np.float32)
-        random.gaussian_llrs(np.uint64(key), first, self.sigma, bits, llrs)
+        llrs = super()._send(key, first, bits)
+        random.fade_llrs(np.uint64(key), first, self.sigma, bits, llrs)
         return llrs
 
 
@@ -217,18 +247,29 @@ class TableChannel(Channel):
         return _possible(rows * repeats[:, None] / 2)
 
 
+def _densities(orbits: Floats) -> tuple[Floats, Floats]:
+    posteriors = orbits / orbits.sum(axis=1, keepdims=True)
+    return np.log2(2 * posteriors[orbits > 0]), orbits[orbits > 0]
+
+
 def _possible(orbits: Floats) -> Floats:
     return orbits[orbits.sum(axis=1) > 0]
 
 
-CHANNEL_TYPES: dict[str, Any] = {"bec": BEC, "bsc": BSC, "awgn": AWGN, "table": TableChannel}
+CHANNEL_TYPES: dict[str, Any] = {
+    "bec": BEC,
+    "bsc": BSC,
+    "awgn": AWGN,
+    "rayleigh": Rayleigh,
+    "table": TableChannel,
+}
 
 
 def check_channel(name: str, value: Any) -> Channel:
     """Return ``value``, which must be a channel."""
     if type(value) not in CHANNEL_TYPES.values():
         raise TypeError(
-            f"{name} must be a BEC, BSC, AWGN or TableChannel, such as BEC(0.5), "
+            f"{name} must be a BEC, BSC, AWGN, Rayleigh or TableChannel, such as BEC(0.5), "
             f"not {checks.show(value)}"
         )
     return value
@@ -259,4 +300,6 @@ def dispersion_of(channel: Channel) -> float:
 
 def send(channel: Channel, key: int, first: int, bits: NDArray[np.uint8]) -> NDArray[np.float32]:
     """LLRs for the rows of ``bits``, as frames ``first`` onwards of the stream ``key``."""
+    if bits.shape[1] % 2:  # Gaussian noise comes in pairs
+        return channel._send(key, first, np.pad(bits, [(0, 0), (0, 1)]))[:, :-1].copy()
     return channel._send(key, first, bits)

@@ -128,6 +128,14 @@ def unpack(slices: Words, frames: int, first: int = 0) -> Bits:
     return bits
 
 
+def unit_vectors(positions: NDArray[np.int64], length: int) -> Words:
+    """Bit-sliced frames of this length, each with a single 1 at one of ``positions``."""
+    words = np.zeros((-(-len(positions) // SLICE), length), np.uint64)
+    slices, places = np.divmod(np.arange(len(positions)), SLICE)
+    words[slices, positions] = np.uint64(1) << places.astype(np.uint64)
+    return words
+
+
 def transform(structure: Structure, bits: Bits, inverse: bool = False) -> Bits:
     """u G for each row u of ``bits``, or x G^-1."""
     slices = pack(bits)

@@ -53,3 +53,31 @@ def by_first_one(masks: Iterable[int]) -> dict[int, int]:
         if mask:
             rows[start] = mask
     return rows
+
+
+def by_last_one(masks: Iterable[int]) -> dict[int, int]:
+    """Likewise, until all end at different positions."""
+    rows: dict[int, int] = {}
+    for mask in masks:
+        while (end := mask.bit_length() - 1) in rows:
+            mask ^= rows[end]
+        if mask:
+            rows[end] = mask
+    return rows
+
+
+def masks_of_words(words: NDArray[np.uint64]) -> list[int]:
+    """The inverse of ``as_words``."""
+    return [int.from_bytes(row.astype("<u8").tobytes(), "little") for row in words]
+
+
+def transpose(masks: Sequence[int], length: int) -> list[int]:
+    """The ``length`` columns of the matrix whose rows are ``masks``.
+
+    >>> transpose([0b011, 0b110], 3) == [0b01, 0b11, 0b10]
+    True
+    """
+    words = as_words(masks, length)
+    strips = (np.ascontiguousarray(strip, "<u8").view(np.uint8) for strip in words.T)
+    bits = (np.unpackbits(strip.reshape(-1, 8), axis=1, bitorder="little") for strip in strips)
+    return [column for part in bits for column in masks_of(part.T)][:length]

@@ -51,3 +51,22 @@ COPY_INPUTS = np.array(
 Reshaped to (known bits, the child's pair, later bits), it lists the terms of a child: the
 probability of a pair is the sum over the later bits of first[...] * second[...].
 """
+
+_CONFUSED = ({0}, {0, 1}, {0, 3}, {0, 2}, {0, 1, 2, 3})
+"""For the cases p, q, r, s and t of a double-bits erasure channel: the pairs that the output cannot
+tell from (0, 0)."""
+
+
+def _outcome(kind: int, stage: int, first: int, second: int) -> int:
+    """Which of the five cases a child is in, given the cases of the two copies."""
+    confused = {
+        u >> (2 - stage)
+        for u, (x, y) in enumerate(COPY_INPUTS[kind, : 16 >> stage].tolist())
+        if x in _CONFUSED[first] and y in _CONFUSED[second]
+    }
+    return _CONFUSED.index(confused)
+
+
+OUTCOMES = np.array(
+    [_outcome(*case) for case in product(KINDS, STAGES, range(5), range(5))]
+).reshape(3, 3, 5, 5)

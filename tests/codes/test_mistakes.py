@@ -70,7 +70,7 @@ BAD_VALUES = {
 }
 BAD_TYPES = {
     "construct(16.0, BEC(0.5))": "n must be an integer from 2 to 4194304, not 16.0",
-    "construct(16, 0.5)": "channel must be a BEC, BSC, AWGN or TableChannel",
+    "construct(16, 0.5)": "channel must be a BEC, BSC, AWGN, Rayleigh or TableChannel",
     "construct(16, BEC)": "such as BEC(0.5)",
     "BEC('0.5')": "erasure must be a number from 0 to 1, not '0.5'",
     "design.code()": "k must be an integer from 1 to 16, not None",

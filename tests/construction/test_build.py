@@ -8,9 +8,9 @@ import pytest
 
 from abs_explorer import AWGN, BEC, BSC, construct, evaluate, load
 from abs_explorer._codes.design import kinds_of
-from abs_explorer._construction.erasure import OUTCOMES
 from abs_explorer._construction.selection import choose
 from abs_explorer._theory.structure import lineage
+from abs_explorer._theory.transforms import OUTCOMES
 from testkit import oracles
 
 

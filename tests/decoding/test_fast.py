@@ -103,10 +103,14 @@ def test_a_frames_answer_does_not_depend_on_its_batch(list_size):
 
 
 def failures_of_sample_runs():
-    code = construct(256, BEC(0.4), "abs+").code(128, crc=8)
+    design = construct(256, BEC(0.4), "abs+")
+    rng = np.random.default_rng(0)
+    rules = {at: np.flatnonzero(rng.random(at) < 0.5) for at in design.order[80:170].tolist()}
+    codes = design.code(128, crc=8), design.code(100, dynamic=rules, length=231)
     channels = [AWGN(1.0, 0.5), BEC(0.45), BSC(0.08)]
     return [
         point.failures
+        for code in codes
         for list_size in (1, 3, 8, 20, 32)
         for point in simulate(code, channels=channels, list_size=list_size, max_errors=20)
     ]

@@ -96,14 +96,14 @@ def test_stored_frames_are_drawn_again_from_their_seeds():
 @pytest.mark.parametrize(
     ("name", "old", "new"),
     [
-        ("design_v1.json", '"version": 1', '"version": 2'),
-        ("code_v1.json", '"version": 1', '"version": 2'),
-        ("results_v1.csv", "\n1,", "\n2,"),
+        ("design_v1.json", '"version": 1', '"version": 9'),
+        ("code_v1.json", '"version": 1', '"version": 9'),
+        ("results_v1.csv", "\n1,", "\n9,"),
     ],
 )
 def test_a_later_version_asks_for_an_upgrade(name, old, new, tmp_path):
     (tmp_path / name).write_text(sample_text(name).replace(old, new), encoding="utf-8")
-    with pytest.raises(ValueError, match=r"format version 2.*upgrade abs-explorer"):
+    with pytest.raises(ValueError, match=r"format version 9.*upgrade abs-explorer"):
         load(tmp_path / name)
 
 

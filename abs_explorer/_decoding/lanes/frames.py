@@ -9,10 +9,11 @@ from abs_explorer._runtime.fastmath import exp32, reinterpret
 from abs_explorer._runtime.jit import inline
 
 from .memory import DROPPED, LANE, METRIC, ORIGIN, REMAINDER, SUPPORT, TIED, Floats, Words
-from .scaling import LLR_LIMIT, NEAR_FLOOR, TOP
+from .scaling import LLR_LIMIT, RANGE, TOP
 
 _DOUBT_LLR = 40
 _LOW_SUPPORT = 2.0 ** (2 * TOP) * np.exp(-_DOUBT_LLR)
+_NEAR_FLOOR = 2.0 ** (TOP - RANGE + 22)
 _HEAVY_TIE = 2.0**TOP / 10
 
 
@@ -71,13 +72,15 @@ def is_delicate(state: Words, lanes: int, start: int, list_size: int, winner: in
     """Whether float32 may have chosen another winner than float64 would.
 
     Its precision matters if a likely path was pruned by a hair. Its range matters if the winner
-    defies a nearly certain row, or if no path passes the CRC and some have sunk to the floor.
+    defies a nearly certain row or has sunk to the floor, or if no path passes the CRC and some
+    have sunk.
     """
     delicate = reinterpret(state[TIED * lanes + winner]) > _HEAVY_TIE
     delicate |= reinterpret(state[SUPPORT * lanes + winner]) < _LOW_SUPPORT
+    delicate |= reinterpret(state[METRIC * lanes + winner]) < _NEAR_FLOOR
     if state[REMAINDER * lanes + winner] != 0:
         for lane in range(start, start + list_size):
-            delicate |= 0 < reinterpret(state[METRIC * lanes + lane]) < NEAR_FLOOR
+            delicate |= 0 < reinterpret(state[METRIC * lanes + lane]) < _NEAR_FLOOR
     return delicate
 
 

@@ -33,7 +33,7 @@ from .memory import (
     Words,
     bit_slot,
 )
-from .scaling import NEAR_FLOOR, RANGE, TOP, quotient_of_powers
+from .scaling import RANGE, TOP, quotient_of_powers
 from .schedule import CHARGE, CLEAR
 
 _NEVER_WORST = 0x7FFFFF00
@@ -69,6 +69,13 @@ def _rescale(metric: Any, group: int) -> Any:
 
 
 @inline
+def _credit(factor: Any, state: Words, blocks: Blocks) -> None:
+    """A pruned path would pass a random check half the time; compare that with the best path."""
+    at = DROPPED * BLOCK * len(blocks)
+    store(state, at, recast(maximum(recast(load_all(state, at, blocks)) * factor, 2.0**-TOP)))
+
+
+@inline
 def freeze(
     step: Any, height: int, group: int, rows: Floats, bits: Words, state: Words, blocks: Blocks
 ) -> None:
@@ -76,7 +83,7 @@ def freeze(
     lanes, count = BLOCK * len(blocks), 1 << height
     values = np.int64(step.values)
     slot = bit_slot(height, np.int64(step.stage))
-    if group > 1 and step.operation != CLEAR:
+    if step.operation != CLEAR and (group > 1 or step.check):
         metric = recast(load_all(state, METRIC * lanes, blocks))
         support = load_all(state, SUPPORT * lanes, blocks)
         for row in range(count):
@@ -86,9 +93,11 @@ def freeze(
                 word = load_all(bits, (slot + (row >> 5)) * lanes, blocks)
                 own = select(word & (1 << (row & 31)) != 0, one, zero)
             support = minimum(support, recast(own * 2.0**TOP))
-            metric = _rescale(_extend(metric, own / (zero + one)), group)
-        if step.operation == CHARGE:  # a path that sinks to the floor may yet win
-            support = support & select(metric > NEAR_FLOOR, -1, support & 0)
+            charged = _extend(metric, own / (zero + one))
+            if step.check:
+                odds = group_max(metric, group) / group_max(charged, group)
+                _credit(odds * np.float32(0.5 if row < step.check else 1), state, blocks)
+            metric = _rescale(charged, group)
         store(state, METRIC * lanes, recast(metric))
         store(state, SUPPORT * lanes, support)
     if step.operation != CHARGE:

@@ -12,7 +12,6 @@ from abs_explorer._runtime.vectors import maximum, recast
 TOP = 60
 RANGE = 122
 LLR_LIMIT = 84.0
-NEAR_FLOOR = 2.0 ** (TOP - RANGE + 22)
 _EXPONENT = 0x7F800000
 
 

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from abs_explorer._theory.blueprint import Blueprint
 from abs_explorer._theory.transforms import PLAIN
 
-from .syndromes import plan_syndromes
+from .syndromes import plan_syndromes, random_checks
 
 TRANSFORM, FREEZE, FORK, COMBINE, DERIVE, CLEAR, CHARGE = range(7)
 
@@ -46,7 +46,8 @@ class Step(NamedTuple):
     words: int = 0
     """FORK and DERIVE: how many words of the syndrome are in use."""
     check: int = 0
-    """FORK: what a 1 adds to the CRC remainder. DERIVE: the bit's slot in the syndrome."""
+    """FORK: what a 1 adds to the CRC remainder. DERIVE: the bit's slot in the syndrome.
+    CHARGE: how many of the node's bits count as random checks against the pruned paths."""
     position: int = 0
     """FORK and DERIVE: of the bit in u."""
 
@@ -84,8 +85,8 @@ def _simplify(code: Blueprint) -> tuple[list[int], list[bool], list[bool], list[
     return kinds.tolist(), tied.tolist(), settled.tolist(), (settled & zero).tolist()
 
 
-def build_schedule(code: Blueprint) -> Schedule:
-    """The steps that decode one frame."""
+def build_schedule(code: Blueprint, credit: bool = False) -> Schedule:
+    """The steps that decode one frame. ``credit`` is as in ``choice.decode``."""
     n = code.structure.n
     kinds, tied, settled, cleared = _simplify(code)
     syndromes = plan_syndromes(code)
@@ -93,6 +94,7 @@ def build_schedule(code: Blueprint) -> Schedule:
     checks = dict(zip(code.information.tolist(), code.columns.view(np.int32).tolist(), strict=True))
     checks |= syndromes.slots
     steps: list[Step] = []
+    random = random_checks(code) if credit else set()
 
     one_path = True
 
@@ -119,9 +121,13 @@ def build_schedule(code: Blueprint) -> Schedule:
         """Add the steps below ``node``, and tell whether any of them forks."""
         nonlocal one_path
         if settled[node]:
-            if not cleared[node]:
-                encode(node, layer, stage)
-            steps.append(Step(FREEZE if cleared[node] else CHARGE, layer, stage, values))
+            if cleared[node]:
+                steps.append(Step(FREEZE, layer, stage, values))
+                return False
+            first = len(steps)
+            encode(node, layer, stage)
+            passed = sum(s.operation == DERIVE and s.position in random for s in steps[first:])
+            steps.append(Step(CHARGE, layer, stage, values, check=passed))
             return False
         if node >= n:
             decide(FORK, node - n, layer, stage, values)

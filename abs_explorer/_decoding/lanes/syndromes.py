@@ -13,7 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._theory.blueprint import Blueprint
-from abs_explorer._theory.masks import by_first_one, positions_of
+from abs_explorer._theory.masks import as_bits, by_first_one, positions_of
+
+_LONGEST_RUN = 24
 
 
 class Syndromes(NamedTuple):
@@ -27,10 +29,30 @@ class Syndromes(NamedTuple):
     """At each position, the number of words that may be other than 0."""
 
 
+def _minimal_span(code: Blueprint) -> dict[int, int]:
+    return by_first_one(mask | 1 << position for position, mask in code.dynamic)
+
+
+def random_checks(code: Blueprint) -> set[int]:
+    """The dynamic positions whose value a wrong path would get right only by chance.
+
+    Their masks must not skip or hold a long run of the information bits before them, and what
+    earlier constraints do not imply of them must still reach a quarter of those bits.
+    """
+    found = set()
+    for (position, mask), row in zip(code.dynamic, _minimal_span(code).values(), strict=True):
+        earlier = code.information[code.information < position]
+        own, reduced = as_bits([mask, row], position + 1)[:, earlier]
+        runs = np.diff(np.flatnonzero(np.diff(own, prepend=2, append=2)))
+        if runs.max() <= _LONGEST_RUN and 4 * np.count_nonzero(reduced) >= len(earlier):
+            found.add(position)
+    return found
+
+
 def plan_syndromes(code: Blueprint) -> Syndromes:
     """Give out the slots from the last position backwards, so that late bits need few words."""
     n = code.structure.n
-    rows = by_first_one(mask | 1 << position for position, mask in code.dynamic)
+    rows = _minimal_span(code)
     slots: dict[int, int] = {}
     free = list(range(len(rows)))
     busy: list[tuple[int, int]] = []

@@ -1,0 +1,34 @@
+"""Systematic encoding: the same codewords, assigned so that each shows its own message."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .encoding import Words
+from .masks import as_words, by_last_one, transpose
+
+
+class Systematic(NamedTuple):
+    """Where the message stands, and how to put it there."""
+
+    positions: NDArray[np.int64]
+    """In the codeword, ascending."""
+    matrix: Words
+    """For each message bit of u, the bits of the message whose XOR it must be."""
+
+
+def make_systematic(generator: list[int]) -> Systematic:
+    """Gauss-Jordan elimination on the rows of a generator matrix, from its last column.
+
+    Row i of a polar code's G ends in column i, so there the positions are the information set.
+    """
+    k = len(generator)
+    rows = by_last_one(row << k | 1 << index for index, row in enumerate(generator))
+    pivots, reduced = sorted(rows), 0
+    for pivot in pivots:
+        while others := rows[pivot] & reduced:
+            rows[pivot] ^= rows[others.bit_length() - 1]
+        reduced |= 1 << pivot
+    recipes = [rows[pivot] & (1 << k) - 1 for pivot in pivots]
+    return Systematic(np.array(pivots) - k, as_words(transpose(recipes, k), k))

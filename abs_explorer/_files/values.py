@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from abs_explorer._codes.code import Code, code_record
-from abs_explorer._codes.design import Design, Layer
+from abs_explorer._codes.design import Design, Layer, structure_of
 from abs_explorer._construction.build import exact_layers
 from abs_explorer._formats import link
 from abs_explorer._formats.records import CodeRecord, DesignRecord
@@ -34,6 +34,14 @@ def _bare_design(structure: Structure, family: str) -> Design:
 def polar_design(n: int) -> Design:
     """Plain layers, on which to place an information set."""
     return _bare_design(Structure.from_positions(n), "polar")
+
+
+def ranked_by_use(code: Code) -> Design:
+    """A code's layers, with its information positions ahead of its frozen ones."""
+    structure = structure_of(code)
+    frozen = np.setdiff1d(np.arange(structure.n), code.information_set)
+    order = np.append(code.information_set[::-1], frozen[::-1])
+    return make_design(DesignRecord.bare(structure, code.family, order))
 
 
 def make_code(record: CodeRecord) -> Code:

@@ -1,10 +1,13 @@
 """What a user can say about a file that does not say it itself."""
 
+import re
 from dataclasses import dataclass
 
 from abs_explorer._runtime import checks
 
 MEANINGS = ("best-first", "worst-first", "information", "frozen", "fer-table")
+LABELS = {"read_as": "Read as", "base": "First position", "n": "Its length", "column": "Column"}
+"""What a page calls each hint."""
 
 
 @dataclass(frozen=True)
@@ -30,15 +33,26 @@ class Hints:
         return any(value is not None for value in vars(self).values())
 
 
+def _flag(name: str) -> str:
+    return "-n" if name == "n" else "--" + name.replace("_", "-")
+
+
 def option(name: str, *values: object) -> str:
-    """How to give one of the hints, in Python, at the shell and on a page.
+    """How to give one of the hints.
 
     >>> option("base", 0, 1)
-    "base=0 or 1 (--base at the shell, 'First position' on a page)"
+    'base=0 or 1 (--base at the shell)'
     """
-    flag = "-n" if name == "n" else "--" + name.replace("_", "-")
-    choices = " or ".join(map(checks.show, values)) or "…"
-    return f"{name}={choices} ({flag} at the shell, {LABELS[name]!r} on a page)"
+    return f"{name}={' or '.join(map(checks.show, values)) or '…'} ({_flag(name)} at the shell)"
 
 
-LABELS = {"read_as": "Read as", "base": "First position", "n": "Its length n", "column": "Column"}
+def for_a_page(text: str) -> str:
+    """``text``, with a page's control in the place of each ``option``.
+
+    >>> for_a_page("give " + option("base", 0, 1))
+    'give “First position” below'
+    """
+    for name, label in LABELS.items():
+        pattern = rf"\b{name}=[^()]{{1,60}}\({_flag(name)} at the shell\)"
+        text = re.sub(pattern, f"“{label}” below", text)
+    return text

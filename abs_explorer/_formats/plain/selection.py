@@ -108,7 +108,7 @@ def from_arrays(arrays: Arrays, hints: Hints) -> Reading:
         hints = replace(hints, n=stated) if array.size < stated else hints
     reading = from_block(Block(np.atleast_2d(array).astype(float), []), hints)
     if len(arrays) > 1:
-        return reading._replace(note=f"{checks.show(name)} {reading.note}")
+        return reading._replace(note=reading.note.replace(":", f", in {checks.show(name)}:", 1))
     return reading
 
 

@@ -4,8 +4,10 @@ import time
 from functools import partial
 from typing import Any
 
+from abs_explorer._codes.code import Code
 from abs_explorer._codes.design import Design, record_of
 from abs_explorer._construction.build import construct
+from abs_explorer._files.values import ranked_by_use
 from abs_explorer._formats.writing import WRITERS
 from abs_explorer._runtime.cores import spare_cores
 from abs_explorer._theory.channels import AWGN, BEC, BSC, Channel, describe
@@ -43,6 +45,7 @@ class Construction(View):
         self.designs = [] if design is None else [check_design(design, layers=False)]
         super().__init__()
         self._source = "your design" if design else ""
+        self._code: Code | None = None
         self._built: tuple[Any, ...] | None = None
         self._finished, self._seconds = False, 0.0
         building = self._use_controls
@@ -87,24 +90,29 @@ class Construction(View):
         )
 
     def _use_controls(self) -> None:
-        self._source, self._built = "", None
-        self.files.message.clear()
+        self._source, self._built, self._code = "", None, None
+        self.files.forget()
 
     def _open(self, name: str, loaded: Any) -> str:
-        if not isinstance(loaded, Design):
-            what = (
-                "results; open them in lesson 8" if isinstance(loaded, list) else "a finished code"
-            )
-            raise ValueError(f"this page takes a design, but the file holds {what}")
-        self.designs = [check_design(loaded, LONGEST["exact"], layers=False)]
+        if isinstance(loaded, list):
+            raise ValueError("the file holds results; open them in the lesson on simulation")
+        code = loaded if isinstance(loaded, Code) else None
+        design = ranked_by_use(code) if code else loaded
+        self.designs, self._code = [check_design(design, LONGEST["exact"], layers=False)], code
         self._source = name
         self.job.cancel()
-        return f"{name}: the figures above now show this design."
+        return f"{name}: the figures above now show this {'code' if code else 'design'}."
 
     def _write(self, format: str) -> tuple[str, bytes]:
         """The design on the page. AFF3CT's format holds only the polar one."""
         if not self.designs:
             raise ValueError("There is no design to download yet.")
+        if self._code:
+            if format != "json":
+                raise ValueError(
+                    "A finished code does not rank its bits, so only JSON can hold it."
+                )
+            return f"code_{self._code.n}.json", WRITERS[format](record_of(self._code)).encode()
         design = self.designs[0 if format == "aff3ct" else -1]
         name = f"{design.family.replace('+', '_plus')}_{design.n}.{_ENDINGS[format]}"
         return name, WRITERS[format](record_of(design)).encode()
@@ -166,7 +174,8 @@ class Construction(View):
         if not self.designs:
             return
         design = self.designs[-1]
-        self.charts.draw(self.designs, max(1, round(self.rate.value * design.n)))
+        k = len(self._code.information_set) if self._code else round(self.rate.value * design.n)
+        self.charts.draw(self.designs, max(1, k))
         channel: Any = design.channel
         facts = f"n = {design.n}"
         if isinstance(channel, AWGN):

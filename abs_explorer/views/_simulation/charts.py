@@ -13,7 +13,7 @@ from abs_explorer._files.values import code_to_token
 from abs_explorer._formats.link import MAX_LINK_N
 from abs_explorer._simulation.bounds import capacity_limit, normal_approximation
 from abs_explorer._simulation.gain import gain
-from abs_explorer._simulation.point import Point, setting_of
+from abs_explorer._simulation.point import Point, is_other_modem, is_uncounted, setting_of
 from abs_explorer._theory.channels import AWGN
 from abs_explorer.views._kit import markup
 from abs_explorer.views._kit.chart import Chart, decades
@@ -69,7 +69,7 @@ def _draw_curve(chart: Chart, key: str, curve: Shown, style: Style) -> None:
 
 
 def _draw_ml_bound(chart: Chart, key: str, curve: Shown, style: Style) -> None:
-    x, ml = np.array([(p.ebn0_db, (p.ml_errors or 0) / p.frames) for p in curve.points]).T
+    x, ml = np.array([(p.ebn0_db, (p.ml_errors or 0) / max(p.frames, 1)) for p in curve.points]).T
     chart.line(f"{key} ml", x, ml, replace(style, line="dotted"), markers=False)
     chart.line(f"{key} ml points", x, ml, _ML, _ML.label, joined=False)
 
@@ -81,7 +81,8 @@ def draw_curves(
     limit, grid, best = _best_possible(n, k)
     points = [point for curve in curves for point in curve.points]
     noises = [setting_of(point).noise for point in points]
-    bottom = min([1e-3, level, *(point.fer_interval[not point.frame_errors] for point in points)])
+    ends = (p.fer if is_uncounted(p) else p.fer_interval[not p.frame_errors] for p in points)
+    bottom = min([1e-3, level, *ends])
     ticks = decades(max(bottom, 1e-12), 1)
     reach = [x for x, fer in zip(grid, best, strict=True) if fer > min(ticks)] or grid[:1]
     left = np.floor(2 * min([limit - 0.05, reach[-1], *noises])) / 2
@@ -112,11 +113,19 @@ def draw_curves(
 def _gain(reference: Shown, curve: Shown, fer: float) -> str:
     if curve is reference:
         return "reference"
+    if any(map(is_other_modem, curve.points)):
+        return "none: another modem or channel"
     try:
         found = gain(reference.points, curve.points, fer)
     except ValueError:
         return "needs both curves to cross that FER"
+    if np.isnan(found.low):
+        return f"<b>{markup.signed(found.db)}&nbsp;dB</b> (no counts, so no interval)"
     return "<b>{}&nbsp;dB</b> ({} to {})".format(*map(markup.signed, found))
+
+
+def _count(count: int | None) -> str:
+    return "–" if count is None else f"{count:,}"
 
 
 def _pace(points: Sequence[Point]) -> str:
@@ -132,7 +141,7 @@ def summary(curves: Sequence[Shown], fer: float) -> str:
         [
             markup.span(style.tone, markup.escape(curve.label)),
             _gain(curves[0], curve, fer),
-            f"{sum(point.frames for point in curve.points):,}",
+            _count(sum(point.frames for point in curve.points) or None),
             _pace(curve.points),
             markup.escape(curve.origin),
         ]
@@ -163,26 +172,21 @@ def counts(curve: Shown) -> str:
     small = curve.code is not None and curve.code.n <= MAX_LINK_N
     rows = []
     for point in curve.points:
-        channel = AWGN(setting_of(point).noise, point.k / point.n)
+        channel = point.channel
         rate = (
             markup.number(point.fer, 3)
             if point.fer
             else f"&lt; {markup.number(point.fer_interval[1], 3)}"
         )
-        noise = (
-            markup.signed(channel.ebn0_db),
-            markup.signed(channel.esn0_db),
-            f"{channel.sigma:.3f}",
-        )
-        kinds = (
-            "–" if count is None else f"{count:,}"
-            for count in (point.undetected_errors, point.ml_errors)
-        )
+        noise = [markup.signed(setting_of(point).noise), "–", "–"]
+        if isinstance(channel, AWGN):
+            noise[1:] = markup.signed(channel.esn0_db), f"{channel.sigma:.3f}"
+        kinds = map(_count, (point.undetected_errors, point.ml_errors))
         rows.append(
             [
                 *noise,
-                f"{point.frames:,}",
-                f"{point.frame_errors:,}",
+                _count(point.frames or None),
+                _count(point.frame_errors if point.frames else None),
                 rate,
                 *kinds,
                 *[_links(curve.code, point)] * small,

@@ -47,7 +47,9 @@ class CodeChoice:
     """The controls that say which curves are shown and run. ``given`` codes replace them."""
 
     def __init__(self, view: View, given: Sequence[Code], changed: Any) -> None:
-        self._given = given
+        self._brought = given
+        self._opened: Design | Code | None = None
+        self._before: list[Any] = []
         self._designs: dict[tuple[int, int, str], Design] = {}
         self.size = controls.choice("Codes", _CODES, OWN if given else "1024,512")
         self.variant = controls.choice("Protection", _VARIANTS, "crc")
@@ -74,6 +76,29 @@ class CodeChoice:
         self.controls = [view.setting(key, control, changed) for key, control in named.items()]
 
     @property
+    def _given(self) -> Sequence[Code]:
+        """The codes that take the place of those that the controls would build."""
+        if isinstance(self._opened, Design):
+            return [self._opened.code(self.dimensions()[1], self.crc.value)]
+        return [*self._brought, *filter(None, [self._opened])]
+
+    @property
+    def from_file(self) -> bool:
+        """Whether a file gave the code."""
+        return self._opened is not None
+
+    def open(self, value: Design | Code | None) -> None:
+        """Measure a file's code, or the codes of its design; None goes back to the controls."""
+        taken_over = self.size, self.crc, self.weight
+        if self._opened is None:
+            self._before = [control.value for control in taken_over]
+        self._opened = value
+        for control, setting in zip(
+            taken_over, (OWN, 0, 1) if value else self._before, strict=True
+        ):
+            control.value = setting
+
+    @property
     def own(self) -> bool:
         """Whether the curves start from nothing."""
         return self.size.value == OWN
@@ -81,16 +106,24 @@ class CodeChoice:
     @property
     def key(self) -> tuple[Any, ...]:
         """Changes whenever the curves do."""
-        return tuple(control.value for control in self.controls)
+        return id(self._opened), *(control.value for control in self.controls)
 
     def adjust(self) -> None:
         """Show the controls that apply."""
         controls.set_visible(self.variant, not self.own)
         for control in (self.n, self.rate, self.crc, self.weight, self.list_size, self.adaptive):
             controls.set_visible(control, self.own)
+        controls.set_visible(self.size, not self.from_file)
+        controls.set_visible(self.rivals, not self.from_file)
+        if self.from_file:
+            for control in (self.n, self.weight, self.rate, self.crc):
+                usable = isinstance(self._opened, Design) and control in (self.rate, self.crc)
+                controls.set_visible(control, usable)
 
     def dimensions(self) -> tuple[int, int]:
         """(n, k) of the first curve."""
+        if isinstance(self._opened, Design):  # even if its CRC does not fit
+            return self._opened.n, max(round(self._opened.n * self.rate.value), 1)
         if self._given:
             return self._given[0].n, self._given[0].k
         if self.own:

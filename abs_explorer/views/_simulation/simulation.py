@@ -9,7 +9,7 @@ from abs_explorer._files.figure import plot
 from abs_explorer._formats import results_csv
 from abs_explorer._runtime.cores import spare_cores
 from abs_explorer._simulation.ledger import Ledger, entries_of
-from abs_explorer._simulation.point import Point, curves, setting_of
+from abs_explorer._simulation.point import Point, curves, has_rate, setting_of
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.chart import Chart
 from abs_explorer.views._kit.inputs.files import Files
@@ -74,7 +74,7 @@ class Simulation(View):
         self.note = controls.html("note")
         self.tables = controls.stack(self.summary, controls.panel(self.detail), self.counts)
         self.forget = self.button("Remove the file's curves", self._forget)
-        self.files = Files(self, "results", _FORMATS, self._write, self._open, self.forget)
+        self.files = Files(self, "results or code", _FORMATS, self._write, self._open, self.forget)
         self.show(
             controls.panel(*self.choice.controls),
             controls.panel(self.target, self.errors, self.frames, self.run),
@@ -153,7 +153,8 @@ class Simulation(View):
         controls.set_options(self.detail, labels or {0: ""}, 0)
         self._draw_counts()
         controls.set_visible(self.tables, measured)
-        controls.set_visible(self.forget, any(curve.code is None for curve in self.curves))
+        foreign = any(curve.code is None for curve in self.curves)
+        controls.set_visible(self.forget, foreign or self.choice.from_file)
         if any(curve.code and curve.origin.startswith("stored") for curve in self.curves):
             command = "<code>abs-explorer reproduce --preset full</code>"
             self.note.value = f"These curves are stored: {command} made them. Run adds to them."
@@ -199,8 +200,8 @@ class Simulation(View):
 
     def _open(self, name: str, loaded: Any) -> str:
         if not isinstance(loaded, list):
-            raise ValueError("this is a design or a code, not results; lesson 7 opens designs")
-        found = curves(point for point in loaded if point.frames)
+            return self._open_code(name, loaded)
+        found = curves(filter(has_rate, loaded))
         if not found or any(point.ebn0_db is None for point in loaded):
             raise ValueError("this page draws curves on the AWGN channel, and no others")
         if len(found) > MAX_CURVES or len(loaded) > MAX_POINTS:
@@ -209,14 +210,24 @@ class Simulation(View):
                 "use abs-explorer plot"
             )
         self._opened = [Shown(points[0].label, points, f"file {name}") for points in found]
-        return (
-            f"{name}: {markup.plural(len(found), 'curve')} opened. "
-            "With the same codes and decoder chosen, Run goes on from the file's counts."
-        )
+        resumes = " With the same codes and decoder chosen, Run goes on from the file's counts."
+        opened = f"{name}: {markup.plural(len(found), 'curve')} opened."
+        return opened + resumes * bool(entries_of(loaded))
+
+    def _open_code(self, name: str, loaded: Any) -> str:
+        if loaded.n > MAX_N:
+            raise ValueError(f"this page measures codes with n up to {MAX_N}, not {loaded.n}")
+        self.choice.open(loaded)
+        self._chosen()
+        first = "Press" if isinstance(loaded, Code) else "Choose a rate and a CRC above, and press"
+        return f"{name}: opened. {first} Run to measure its code."
 
     def _forget(self) -> None:
         self._opened = []
-        self.files.message.clear()
+        if self.choice.from_file:
+            self.choice.open(None)
+            self._chosen()
+        self.files.forget()
 
     def _write(self, format: str) -> tuple[str, bytes]:
         points = [point for curve in self.curves for point in curve.points]

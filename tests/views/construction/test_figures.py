@@ -168,8 +168,7 @@ def test_a_wrong_file_is_explained_and_changes_nothing(built, tmp_path):
         (b"", MAX_UPLOAD + 1, "a page takes 4,000,000"),
         (bytes(range(256)), 0, "a.txt"),
         (download(view, "json")[1][:-40], 0, "a.txt"),
-        ((tmp_path / "results.csv").read_bytes(), 0, "lesson 8"),
-        (WRITERS["json"](record_of(designs[0].code(4))).encode(), 0, "a finished code"),
+        ((tmp_path / "results.csv").read_bytes(), 0, "on simulation"),
         (long.encode(), 0, "n up to 65536"),
     ]:
         view.files.receive("a.txt", content, size)

@@ -16,9 +16,7 @@ from abs_explorer import (
     replay,
     simulate,
 )
-from abs_explorer._codes.design import record_of
 from abs_explorer._files.loading import parse
-from abs_explorer._formats.writing import WRITERS
 from abs_explorer._paper.claims import SIZES
 from abs_explorer._paper.study import STORED
 from abs_explorer.views._simulation import simulation as lesson
@@ -237,7 +235,7 @@ def test_a_wrong_file_is_explained_and_changes_nothing(make, tmp_path_factory):
     folder = tmp_path_factory.mktemp("lists")
     many = [results_file(folder, CODES[0], 0.0, list_size=size) for size in range(1, 14)][-1]
     for content, words in [
-        (WRITERS["json"](record_of(CODES[0])).encode(), "lesson 7"),
+        (b"1" * 2**14 + b"0" * 2**14, "n up to 16384"),
         (results_file(tmp_path_factory.mktemp("bec"), CODES[0], channels=BEC(0.5)), "AWGN"),
         (many, "at most 12 curves"),
         (b"x" * 4_000_001, "a page takes 4,000,000"),

@@ -7,7 +7,8 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from abs_explorer._files.loading import parse
+from abs_explorer._files.loading import read
+from abs_explorer._formats.plain.hints import LABELS, Hints, for_a_page
 from abs_explorer._formats.text import at
 from abs_explorer.views._kit import controls
 from abs_explorer.views._kit.message import Message
@@ -15,6 +16,19 @@ from abs_explorer.views._kit.theme import asset
 from abs_explorer.views._kit.view import View
 
 MAX_UPLOAD = 4_000_000
+
+_UNTOLD = {"": "As the file suggests"}
+_CHOICES: dict[str, dict[Any, str]] = {
+    "read_as": {
+        "best-first": "A sequence, best first",
+        "worst-first": "A sequence, worst first",
+        "information": "The message positions",
+        "frozen": "The frozen positions",
+        "fer-table": "A table of Eb/N0 and FER",
+    },
+    "base": {0: "0", 1: "1"},
+    "n": {2**power: str(2**power) for power in range(1, 17)},
+}
 
 
 class _Chooser(anywidget.AnyWidget):
@@ -27,7 +41,8 @@ class Files(widgets.VBox):
     """Download and Open, with a message line of their own.
 
     ``write(format)`` returns a file's name and content. ``use(name, loaded)`` takes what ``load``
-    would make of a file, and returns a sentence for the reader.
+    would make of a file, and returns a sentence for the reader. A file that is only numbers
+    brings up the options of ``load``, and is read again when one changes.
     """
 
     def __init__(
@@ -47,23 +62,56 @@ class Files(widgets.VBox):
         chooser.on_msg(
             lambda _, file, parts: self.receive(file["name"], b"".join(parts), file["size"])
         )
-        super().__init__([controls.panel(self.format, self.download, chooser, *more), self.message])
+        self.hints = {
+            name: controls.choice(LABELS[name], _UNTOLD | choices, "")
+            for name, choices in _CHOICES.items()
+        } | {"column": controls.text_box(LABELS["column"], placeholder="name or number")}
+        for control in self.hints.values():
+            view.watch(control, lambda: self._attempt(self._read))
+        self.questions = controls.panel(*self.hints.values())
+        buttons = controls.panel(self.format, self.download, chooser, *more)
+        super().__init__([buttons, self.message, self.questions])
         self.add_class("abs-stack")
+        self.forget()
+
+    def forget(self) -> None:
+        """Let go of the last file, with its message and its options."""
+        self._file = "", b"", 0
+        self.message.clear()
+        controls.set_visible(self.questions, False)
 
     def receive(self, name: str, data: bytes, size: int = 0) -> None:
         """Take a file. A file that the browser held back comes with only its ``size``."""
-        name = str(name)[:100]
 
-        def read() -> None:
-            with at(name):
-                if (length := max(size, len(data))) > MAX_UPLOAD:
-                    raise ValueError(
-                        f"the file has {length:,} bytes, and a page takes {MAX_UPLOAD:,}; "
-                        "open it with load() in a notebook"
-                    )
-                self.message.say(self._use(name, parse(data)), "success")
+        def take() -> None:
+            self.forget()
+            for control in self.hints.values():
+                control.value = ""
+            self._file = str(name)[:100], data, max(size, len(data))
+            self._attempt(self._read)
 
-        self._view.act(lambda: self._attempt(read))
+        self._view.act(take)
+
+    def _read(self) -> None:
+        name, data, length = self._file
+        given = {key: control.value for key, control in self.hints.items() if control.value != ""}
+        with at(name):
+            if length > MAX_UPLOAD:
+                raise ValueError(
+                    f"the file has {length:,} bytes, and a page takes {MAX_UPLOAD:,}; "
+                    "open it with load() in a notebook"
+                )
+            try:
+                value, note, warning, _ = read(data, name, Hints(**given))
+            except ValueError as error:
+                asked = for_a_page(str(error))
+                controls.set_visible(self.questions, bool(given) or asked != str(error))
+                raise ValueError(asked) from None
+            controls.set_visible(self.questions, bool(given or note or warning))
+            said = self._use(name, value)
+        said += f" It was {note}." if note.startswith("read") else f" ({note}.)" * bool(note)
+        said += f" Take care: {warning}." * bool(warning)
+        self.message.say(for_a_page(said), "info" if warning else "success")
 
     def _hand_over(self) -> None:
         name, content = self._write(self.format.value)

@@ -52,7 +52,7 @@ def _is_row(text: str) -> bool:
     """Whether a line is meant as a row, even a damaged one. Prompts and messages are not."""
     if _NUMBER.fullmatch(text.partition("|")[0].strip()):
         return True
-    return text[0] != "#" and text.count("|") > 6
+    return text[0] != "#" and text.count("|") > 6 and len(_NUMBER.findall(text)) > 4
 
 
 def _runs(lines: Iterable[Line]) -> list[_Run]:

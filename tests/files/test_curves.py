@@ -127,9 +127,10 @@ def test_a_table_is_drawn_without_intervals_and_never_passes_for_counts(tmp_path
         ",ebn0_db,fer,fer_low\n0,1,0.25,0.2\n1,2.5,0.08,0.07\n2,3,0.02,0.01\n3,4,,",
         "| Eb/No | FER |\n|---|---|\n| 1 | 2.5×10^-1 |\n| 2.5 | 0.08 |\n| 3 | 0.02 |",
         'EbN0,Frames,Frame errors\n1,400,100\n2.5,"1,250",100\n3,5e3,100',
+        "name,EbN0,FER\na,１,0.25\na,2.5,8×10⁻²\na,3,0.02\nTotal,6.5,0.35",
         "EbN0,1,2.5,3\nFER,0.25,0.08,0.02",
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_table_in_any_form(text):
     assert [(point.ebn0_db, point.fer) for point in parse(text.encode())] == RATES
@@ -166,10 +167,11 @@ def test_a_table_from_pandas_numpy_or_matlab(tmp_path):
         ("EbN0,FER\n1,0.25\n2,O.1", "line 3: a rate must be a number"),
         ("EbN0,FER\n1,0,25", "line 2: .*decimal commas"),
         ("EbN0,FER\n1,0.25\n1,0.2", "line 3: Eb/N0 = 1 comes twice"),
+        ("EbN0,FER\n#DIV/0!,0.5\n2,0.1", "line 2: Eb/N0 must be a number"),
         ("EbN0,FER\n", "no row of numbers"),
         ("EbN0,FER\n" + "1,0.5\n" * 100_001, "100,000"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_doubtful_table_is_refused_by_its_cause(text, words):
     with pytest.raises(ValueError, match=words):

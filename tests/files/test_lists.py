@@ -67,6 +67,8 @@ FORMS = {
     "wrapped": lambda v: "\n".join(map(joined, v.reshape(-1, 8))),
     "pandas": lambda v: pd.DataFrame({"position": v}).to_csv(),
     "nameless pandas": lambda v: pd.Series(v).to_csv(),
+    "remarks": lambda v: "rank,Q,note\n" + rows(range(len(v)), v, ['"fine, 2nd try"'] * len(v)),
+    "markdown": lambda v: f"```\n| Q |\n|---|\n| {joined(v, ' |' + chr(10) + '| ')} |\n```",
     "npy": lambda v: saved(np.save, v),
     "npy column": lambda v: saved(np.save, v.astype(">f4")[:, None]),
     "npz": lambda v: saved(np.savez_compressed, q=v),
@@ -236,10 +238,11 @@ def huge_npy():
         (b"MATLAB 7.3 MAT-file".ljust(200), "'-v7'"),
         ("1 1 1 0 0 0", "a power of two.*has 6"),
         ("0\n1\n2\nx\n", "line 4: expected a number, not 'x'"),
+        ("#REF!\n11\n13\n14\n15", "line 1: expected a number, not '#REF!'"),
         ("0 1 1 2 4", "1 is repeated"),
         ("0 1 99999999999", "whole number from 0 to 4194304"),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_a_bad_list_is_refused_by_its_cause(content, words):
     with pytest.raises(ValueError, match=words):

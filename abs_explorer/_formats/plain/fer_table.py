@@ -20,6 +20,7 @@ _FRAMES = re.compile(r"(n|num|total)?[\W_]*(fra|frames|blocks|trials|shots)", re
 _ERRORS = re.compile(r"(n|num)?[\W_]*(fe|((frame|block)[\W_]?)?err(or)?s)", re.I)
 _NAME = re.compile(r"label|name|curve|code|decoder|scheme|series|family|n|k|l|list.?size|crc", re.I)
 _HEADING = re.compile(f"{NOISE.pattern}|{FER.pattern}", re.I)
+_SUMMARY = re.compile(r"(grand |sub)?totals?|sum|mean|average", re.I)
 _BLANKS = ("", "-", "–", "—", "nan", "na", "n/a", "#n/a", "null", "none")
 
 
@@ -130,6 +131,8 @@ def _rows(lines: list[Line]) -> tuple[list[str] | None, list[Row]]:
     written, first = "", next((line for line, text in lines[:20] if NOISE.search(text)), 0)
     for line, text in lines:
         row = split((line, text.lstrip("#%/ ") if is_comment(text) else text), separator)
+        if rows and any(_SUMMARY.fullmatch(cell.rstrip(":")) for cell in row.cells):
+            continue
         if line >= first and _is_data(row) and not is_comment(text) and not NOISE.search(text):
             rows.append(row)
         elif sum(map(bool, row.cells)) < 2 or row.cells == headings:

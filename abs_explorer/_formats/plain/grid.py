@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from abs_explorer._formats.text import Line, at
 from abs_explorer._runtime import checks
 
 NUMBER = re.compile(r"[-+−]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?")
+FAILED = re.compile(r"#(DIV/0|N/A|NAME|NUM|REF|VALUE)\b|(?i:nan|-?inf|n/a)\b(?![ .])")
+"""What a spreadsheet or a program leaves in the place of a number."""
 _UNIT = re.compile(r" (?=[(\[]|dB\b|in dB\b)|(?<= in) (?=dB\b)")
 
 
@@ -20,8 +23,14 @@ class Row(NamedTuple):
 
 
 def is_comment(text: str) -> bool:
-    """Whether a line is a comment in Python, MATLAB or C."""
-    return text.startswith(("#", "%", "//"))
+    """Whether a line is a comment in Python, MATLAB or C, or a fence or rule of Markdown."""
+    marked = text.startswith(("#", "%", "//", "```")) or not text.strip("-|:=+ ")
+    return marked and not FAILED.match(text)
+
+
+def plain_digits(text: str) -> str:
+    """``text`` without full-width digits and superscripts."""
+    return text if text.isascii() else unicodedata.normalize("NFKC", text)
 
 
 def column_index(headings: list[str], column: str | int) -> int:
@@ -60,4 +69,7 @@ def split(line: Line, separator: str) -> Row:
             cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])
         except csv.Error as error:
             raise ValueError(str(error)) from None
-    return Row(number, [" ".join(cell.split()).removesuffix("\\\\").strip() for cell in cells])
+    return Row(
+        number,
+        [" ".join(plain_digits(cell).split()).removesuffix("\\\\").strip() for cell in cells],
+    )

@@ -112,6 +112,7 @@ def _info(arguments: argparse.Namespace) -> int:
     wanted = {
         path: export for name, export in exports.items() if (path := getattr(arguments, name))
     }
+    value: Any
     if len(arguments.files) > 1:
         value = files.open_results(arguments, arguments.files)
         if wanted or options.code_choices(arguments):

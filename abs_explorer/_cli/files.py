@@ -57,7 +57,9 @@ def add_reading(parser: argparse.ArgumentParser, codes: bool = True) -> None:
 
 
 def _read(arguments: argparse.Namespace, path: str, n: int | None = None) -> Loaded:
-    given = {name: getattr(arguments, name, None) for name in ("read_as", "base", "n", "column")}
+    given: dict[str, Any] = {
+        name: getattr(arguments, name, None) for name in ("read_as", "base", "n", "column")
+    }
     loaded = read_file(path, Hints(**given | {"n": given["n"] or n}))
     if loaded.note:
         print(f"{path}: {loaded.note}", file=sys.stderr)

@@ -52,6 +52,8 @@ def _figure(points: list[Point], title: str) -> Any:
 
     found = curves(point for point in points if has_rate(point))
     names = {setting_of(curve[0]).noise_name for curve in found}
+    if len(names) > 1 and all("Eb/N0" in name for name in names):  # a table goes with any fading
+        names = {setting_of(curve[0]).noise_name for curve in found if curve[0].channel} or names
     if not found:
         raise ValueError("points must hold at least one point with frames")
     if len(names) > 1:

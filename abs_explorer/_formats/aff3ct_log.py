@@ -106,7 +106,7 @@ def _bits_per_symbol(run: _Run) -> int:
 
 
 def _channel(run: _Run) -> tuple[str, str]:
-    """Our name for the channel, and words for the label if we have no such channel."""
+    """Our name for the channel, and words for the label unless it is the usual one."""
     channel = run.text("channel/type", ".*/channel type", "--chn-type").upper() or "AWGN"
     modem = run.text("(modem|modulator)/type", ".*/modulation type", "--(mdm|mod)-type").upper()
     if channel in ("BEC", "BSC"):
@@ -115,6 +115,9 @@ def _channel(run: _Run) -> tuple[str, str]:
     words = [] if modem in ("", "BPSK", "BPSK_FAST") else [modem]
     if words and modem in ("QAM", "PSK", "PAM") and 1 < bits <= 20:
         words = [f"{2**bits}-{modem}"]
+    blocks = run.count(".*/gain occ.*") > 1 or run.text(".*/block fading.*") not in ("", "NO")
+    if channel == "RAYLEIGH" and not words and not blocks:
+        return "rayleigh", channel  # with a gain for each bit, as ours has
     words += [] if channel in ("AWGN", "AWGN_FAST") else [channel]
     return OTHER_CHANNEL if words else "awgn", " ".join(words)
 

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.io import savemat
 
-from abs_explorer import AWGN, gain, load, load_results, plot, save_results
+from abs_explorer import AWGN, Rayleigh, gain, load, load_results, plot, save_results
 from abs_explorer._files.loading import parse
 from abs_explorer._simulation.point import curves
 from tests.files.contents import OTHERS
@@ -95,6 +95,12 @@ def test_another_modem_or_channel_gets_no_limit_and_no_gain(old, new):
     assert legend(usual + other) == [usual[0].label, other[0].label]
     with pytest.raises(ValueError, match=f"{new} is not BPSK"):
         gain(usual, other, 0.1)
+
+
+def test_bpsk_on_rayleigh_fading_is_our_channel_and_a_table_can_go_beside_it():
+    points = parse(TRACE.replace("AWGN", "RAYLEIGH").encode())
+    assert (points[0].label, points[0].channel) == ("AFF3CT (64,32) RAYLEIGH", Rayleigh(1, 0.5))
+    assert "Rayleigh" in plot(points + load(OTHERS / "fer_table.csv")).axes[0].get_xlabel()
 
 
 def test_the_sample_of_another_modem():

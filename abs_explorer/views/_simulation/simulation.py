@@ -7,6 +7,7 @@ from abs_explorer._codes.code import Code
 from abs_explorer._files import figure
 from abs_explorer._files.figure import plot
 from abs_explorer._formats import results_csv
+from abs_explorer._formats.result_records import NOISE_NAMES
 from abs_explorer._runtime.cores import spare_cores
 from abs_explorer._simulation.ledger import Ledger, entries_of
 from abs_explorer._simulation.point import Point, curves, has_rate, setting_of
@@ -202,7 +203,9 @@ class Simulation(View):
         if not isinstance(loaded, list):
             return self._open_code(name, loaded)
         found = curves(filter(has_rate, loaded))
-        if not found or any(point.ebn0_db is None for point in loaded):
+        if not found or any(
+            setting_of(point).noise_name != NOISE_NAMES["awgn"] for point in loaded
+        ):
             raise ValueError("this page draws curves on the AWGN channel, and no others")
         if len(found) > MAX_CURVES or len(loaded) > MAX_POINTS:
             raise ValueError(

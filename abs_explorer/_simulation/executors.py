@@ -21,7 +21,10 @@ class Workers(NamedTuple):
 
 @contextmanager
 def open_workers(workers: int | None, client: Any) -> Iterator[Workers]:
-    """Threads, or the workers of a ``distributed.Client``. Leaving cancels what has not begun."""
+    """Threads, or the workers of a ``distributed.Client``. Leaving cancels what has not begun.
+
+    Losing the scheduler raises ``ConnectionError``, whichever of its many errors Dask ran into.
+    """
     if client is None:
         count = worker_count(workers)
         opened = Workers(ThreadPoolExecutor(count), lambda: count, 0.05)
@@ -29,8 +32,20 @@ def open_workers(workers: int | None, client: Any) -> Iterator[Workers]:
         opened = _dask_workers(workers, client)
     try:
         yield opened
+    except Exception as error:
+        if not _lost(client):
+            raise
+        raise ConnectionError(
+            "the connection to the Dask scheduler is lost. What was counted is in the results "
+            "file, if you named one: run again with a scheduler that is up to resume from it"
+        ) from error
     finally:
-        opened.executor.shutdown(wait=False)
+        if not _lost(client):  # Dask cancels by a message to the scheduler
+            opened.executor.shutdown(wait=False)
+
+
+def _lost(client: Any) -> bool:
+    return getattr(client, "status", "running") != "running"
 
 
 def _dask_workers(workers: int | None, client: Any) -> Workers:

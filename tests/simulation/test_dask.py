@@ -45,3 +45,21 @@ def test_killing_a_worker_mid_run_changes_no_count(code, client):
 def test_workers_and_client_exclude_each_other(code, client):
     with pytest.raises(ValueError, match="not both"):
         simulate(code, 2.0, client=client, workers=2)
+
+
+def test_losing_the_scheduler_is_named_and_keeps_what_was_counted(code, tmp_path):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
+    cluster, seen = LocalCluster(n_workers=1, processes=False, **options), []
+
+    def close_once(point):
+        if point.frames and not seen:
+            seen.append(point.frames)
+            cluster.close()
+
+    run = {"results": tmp_path / "out.csv", "max_frames": 10**9, "progress": close_once}
+    with cluster, Client(cluster.scheduler_address, timeout=2, set_as_default=False) as client:
+        with pytest.raises(ConnectionError, match="Dask scheduler is lost"):
+            simulate(code, 9.0, client=client, **run)
+        assert load_results(run["results"])[0].frames >= seen[0]
+    with pytest.raises(ConnectionError, match="Dask scheduler is lost"):
+        simulate(code, 9.0, client=client, **run)

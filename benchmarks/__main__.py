@@ -22,8 +22,9 @@ PARTS = {
     "startup": "compiling, importing, and the quick reproduction",
     "pages": "first figures and controls, in Chromium",
     "classroom": "thirty open pages",
+    "grading": "marking the labs of thirty students",
 }
-_WITHOUT_INPUTS = ("pages", "classroom")
+_WITHOUT_INPUTS = ("grading", "pages", "classroom")
 
 
 def main() -> None:

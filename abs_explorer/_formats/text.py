@@ -163,3 +163,20 @@ def write_atomically(path: Path, data: bytes) -> None:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def create_file(path: Path, content: bytes) -> bool:
+    """Write a new file, unless its name is taken."""
+    if path.is_symlink() or path.exists():
+        return False
+    try:
+        file = path.open("xb")
+    except FileExistsError:
+        return False
+    try:
+        with file:
+            file.write(content)
+    except BaseException:
+        path.unlink()  # half a file would be kept for ever as the user's own
+        raise
+    return True

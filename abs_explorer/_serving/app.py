@@ -46,6 +46,8 @@ def _configuration(answers: bool) -> Config:
         VoilaConfiguration={
             "template": environment.TEMPLATE,
             "allow_template_override": "NO",
+            # These come with the extra "grade", and work only in JupyterLab.
+            "extension_denylist": ["@jupyter/nbgrader", "@jupyter-notebook/lab-extension"],
             "multi_kernel_manager_class": PageKernels,
         },
         CoursePage={"show_answers": answers},

@@ -5,6 +5,8 @@ import re
 from pathlib import Path
 from typing import Any
 
+from abs_explorer._formats.text import create_file
+
 PACKAGE = Path(__file__).resolve().parent.parent
 START_PAGE = "index.ipynb"
 NEW_START_PAGE = "00_start.ipynb"
@@ -75,27 +77,10 @@ def copy_course(folder: Path, answers: bool = True) -> tuple[list[str], list[str
         for source in notebooks():
             name = start_page(folder) if source.name == START_PAGE else source.name
             target, content = folder / name, _content(source, answers)
-            if _create(target, content):
+            if create_file(target, content):
                 copied.append(name)
             elif not target.is_file() or target.read_bytes() != content:
                 differing.append(name)
     except OSError as error:
         raise OSError(f"cannot copy the notebooks to {folder}: {error.strerror}") from error
     return copied, differing
-
-
-def _create(path: Path, content: bytes) -> bool:
-    """Write a new file, unless its name is taken."""
-    if path.is_symlink() or path.exists():
-        return False
-    try:
-        file = path.open("xb")
-    except FileExistsError:
-        return False
-    try:
-        with file:
-            file.write(content)
-    except BaseException:
-        path.unlink()  # half a notebook would be kept for ever as the student's own
-        raise
-    return True

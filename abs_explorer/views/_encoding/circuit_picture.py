@@ -7,16 +7,16 @@ from numpy.typing import NDArray
 
 from abs_explorer._codes.code import Code
 from abs_explorer.views._kit.markup import shown, sub
-from abs_explorer.views._kit.picture import Svg
+from abs_explorer.views._kit.sketch.wires import Wires
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.theory.circuit import Stage
 
 Bits = NDArray[np.uint8]
-_LEFT, _RIGHT, _TOP, _ROW, _RADIUS = 48, 44, 52, 25, 9
+_LEFT, _RADIUS = 48, 9
 _LONGEST_SUM = 12
 
 
-class CircuitPicture(Svg):
+class CircuitPicture(Wires):
     """``values`` are the wires after each column, ``sums`` the inputs that each one adds up."""
 
     def __init__(
@@ -28,10 +28,8 @@ class CircuitPicture(Svg):
         reached: int,
         width: int,
     ) -> None:
-        needs = np.array([52 + 9 * (code.n // stage.size - 1) for stage in circuit], float)
-        needs += max(0, min(width, 260 * len(needs)) - _LEFT - _RIGHT - needs.sum()) / len(needs)
-        self.columns = (_LEFT + np.append(0, needs.cumsum())).tolist()
-        super().__init__(self.columns[-1] + _RIGHT, _TOP + _ROW * code.n - 6)
+        row = 34 if code.n <= 8 else 22
+        super().__init__(circuit, width, row=row, gap=_RADIUS, top=50, margins=(_LEFT, 44))
         self.code, self.values, self.sums, self.reached = code, values, sums, reached
         self.tone = STYLES[code.family].tone
         for column, stage in enumerate(circuit, 1):
@@ -41,9 +39,6 @@ class CircuitPicture(Svg):
                 self._wire(column, stage, wire, sources)
         for wire in range(code.n):
             self._ends(wire)
-
-    def _y(self, wire: int) -> float:
-        return _TOP + _ROW * wire
 
     def _heading(self, column: int, stage: Stage) -> None:
         start, end = self.columns[column - 1 : column + 1]
@@ -58,7 +53,7 @@ class CircuitPicture(Svg):
 
     def _wire(self, column: int, stage: Stage, wire: int, sources: tuple[int, ...]) -> None:
         start, end = self.columns[column - 1] + _RADIUS, self.columns[column] - _RADIUS
-        y, plain = self._y(wire), "soft" if column <= self.reached else "faint"
+        y, plain = self.y(wire), "soft" if column <= self.reached else "faint"
         special = stage.action == "rearrange" and sources != (wire,)
         tone, weight = (self.tone, 2.2) if special else (plain, 1.2)
         self.begin(
@@ -66,28 +61,16 @@ class CircuitPicture(Svg):
             sources=" ".join(f"{column - 1}-{at}" for at in sources),
             tip=self._tip(column, wire),
         )
-        route = [
-            (start, self._y(sources[0])),
-            (start + 5, self._y(sources[0])),
-            (end - 5, y),
-            (end, y),
-        ]
-        self.lines([route], tone, weight)
-        if (len(sources) == 1 and not special) or len(sources) == 2:
+        self.route(column, wire, tone, weight)
+        if len(sources) == 2 or not special:
             self.rect(start, y - 6, end - start, 12, "transparent")
-        if len(sources) == 2:
-            span = sources[1] - wire
-            x = start + (end - start) * (wire % span + 1) / (span + 1)
-            self.circle(x, y, 5.5, "page", stroke=tone, stroke_width=1.2)
-            self.lines(
-                [[(x - 5.5, y), (x + 5.5, y)], [(x, y - 5.5), (x, self._y(sources[1]))]], tone, 1.2
-            )
-            self.circle(x, self._y(sources[1]), 2.5, tone)
-        self._bit(column, wire)
+        self.gate(column, wire, tone)
+        with self.arriving(dx=(start - end) * (column == self.reached < len(self.circuit))):
+            self._bit(column, wire)
         self.end()
 
     def _bit(self, column: int, wire: int) -> None:
-        x, y, bit = self.columns[column], self._y(wire), int(self.values[column][wire])
+        x, y, bit = self.columns[column], self.y(wire), int(self.values[column][wire])
         if column > self.reached:
             self.circle(x, y, _RADIUS, "page", stroke="rule")
             return
@@ -113,7 +96,7 @@ class CircuitPicture(Svg):
         return f"{name} = {' ⊕ '.join(terms)} (frozen bits left out)"
 
     def _ends(self, wire: int) -> None:
-        y, name = self._y(wire), f"u{sub(shown(wire))}"
+        y, name = self.y(wire), f"u{sub(shown(wire))}"
         used = self.code.information_set.tolist()
         rank = used.index(wire) if wire in used else None
         self.begin(node=f"0-{wire}")
@@ -122,9 +105,9 @@ class CircuitPicture(Svg):
             message = rank < self.code.k
             self.rect(
                 _LEFT - 13,
-                y - 11,
+                y - 10.5,
                 26,
-                22,
+                21,
                 "mark" if message else "page",
                 rx=5,
                 stroke="gold",
@@ -138,9 +121,9 @@ class CircuitPicture(Svg):
         if rank is not None and rank < self.code.k:
             self.rect(
                 _LEFT - 13,
-                y - 11,
+                y - 10.5,
                 26,
-                22,
+                21,
                 "transparent",
                 rx=5,
                 key=rank,

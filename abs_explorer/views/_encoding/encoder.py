@@ -1,4 +1,4 @@
-"""Lesson 5: a message moving through the encoder's XORs and crossings."""
+"""A message moving through the encoder's XORs and crossings."""
 
 import re
 from functools import partial
@@ -16,7 +16,7 @@ from abs_explorer.views._kit.inputs.source import (
     keep_rate,
     message_bits,
 )
-from abs_explorer.views._kit.markup import plural, positions
+from abs_explorer.views._kit.markup import positions
 from abs_explorer.views._kit.picture import Picture
 from abs_explorer.views._kit.theory import circuit
 from abs_explorer.views._kit.view import View
@@ -26,6 +26,8 @@ from .circuit_picture import CircuitPicture
 
 class Encoder(View):
     """The circuit of a code designed for BEC(0.5), or of your own ``code`` with n up to 64."""
+
+    _prefix = ""
 
     def __init__(self, code: Code | None = None) -> None:
         self.given = None if code is None else check_code(code, 64)
@@ -39,15 +41,14 @@ class Encoder(View):
                 self.setting("family", self.family),
                 self.setting("k", self.k),
             ]
-        self.bits = self.setting("message", controls.State(value="10110010"))
-        self.step = self.setting("step", controls.Stepper())
+        self.bits = self.setting(f"{self._prefix}message", controls.State(value="10110010"))
+        self.step = self.setting(f"{self._prefix}step", controls.Stepper(max=1))
         self.clear = self.button("All zeros", lambda: setattr(self.bits, "value", "0"))
-        hint = "Click a message bit to flip it. Hover over any wire to see what it depends on."
+        hint = "Click a message bit to flip it. Point at any wire to see what it depends on."
         self.picture = Picture(self, "The encoder's circuit", hint, self._flip)
-        self.story, self.stats = controls.html("story"), controls.html()
-        self.show(
-            controls.panel(*offered, self.clear), self.step, self.story, self.picture, self.stats
-        )
+        self.story = controls.html()
+        top = controls.panel(*offered, self.clear) if offered else controls.row(self.clear)
+        self.show(top, self.step, self.story, self.picture)
 
     def _message(self) -> list[int]:
         """The typed bits, cut or filled with zeros to the length of a message."""
@@ -73,41 +74,47 @@ class Encoder(View):
         sums = circuit.propagate(self.circuit, np.eye(code.n, dtype=np.uint8))
         legend = [(markup.patch("mark", "gold"), "message bit")]
         legend += [(markup.patch("page", "gold"), "CRC bit")] * bool(code.crc) + [("⊕ ", "XOR")]
+        legend.append(("message ", f"<b>{_grouped(message)}</b>"))
+        if reached == self.step.max:
+            weight = f"<b>{_grouped(codeword.tolist())}</b>, with {codeword.sum()} ones"
+            legend.append(("codeword ", weight))
         self.picture.show(
             partial(CircuitPicture, code, self.circuit, values, sums, reached), legend=legend
         )
         self.step.caption = f"Column {reached} of {self.step.max}"
         self.story.value = self._tell(reached)
-        self.stats.value = markup.stats(
-            ("Message", _grouped(message)),
-            ("Codeword", _grouped(codeword.tolist())),
-            ("Its weight (number of 1s)", str(codeword.sum())),
-        )
 
     def _tell(self, reached: int) -> str:
         code = self.code
         if reached == 0:
             return (
                 f"The information bits are at {positions(code.information_set.tolist())}. "
-                "All other inputs are frozen to 0."
+                "All other inputs are frozen to 0. Press Next."
             )
         stage = self.circuit[reached - 1]
         span = code.n // stage.size
         if stage.action == "transform":
             done = " These values are the codeword." * (reached == len(self.circuit))
             return (
-                f"<b>Layer of size {stage.size}, transform.</b> Half of the wires take an XOR from "
-                f"the wire {span} below; the others pass unchanged.{done}"
+                f"<b>Layer of size {stage.size}.</b> Half of the wires take an XOR from the wire "
+                f"{span} below; the others pass unchanged.{done}"
             )
         moves = [
             f"{verb} at {positions(firsts[stage.size])}"
             for verb, firsts in (("swaps", code.swaps), ("adds", code.additions))
             if firsts[stage.size]
         ]
-        copies = f" It has {span} copies, so each of its bits is {plural(span, 'wire')} wide." * (
-            span > 1
-        )
-        return f"<b>Layer of size {stage.size}</b> {' and '.join(moves)}.{copies}"
+        copies = f" Each of its {span} copies does so, and their neighbours are {span} wires apart."
+        return f"<b>Layer of size {stage.size}</b> {' and '.join(moves)}.{copies * (span > 1)}"
+
+
+class Flow(Encoder):
+    """The (8, 4) polar code, with no choice of another."""
+
+    _prefix = "flow_"
+
+    def __init__(self) -> None:
+        super().__init__(erasure_design(8, 0.5, "polar").code(4))
 
 
 def _grouped(bits: list[int]) -> str:

@@ -1,17 +1,20 @@
-"""Lesson 1: sending frames, and counting which bits the receiver loses."""
+"""Sending frames, and counting which bits the receiver loses."""
 
 import numpy as np
 
 from abs_explorer._codes.design import Design
 from abs_explorer.views._kit import controls, markup
-from abs_explorer.views._kit.chart import QUARTERS, Chart, position_ticks
 from abs_explorer.views._kit.inputs.given import check_design, erasure_channel
 from abs_explorer.views._kit.inputs.source import Source
-from abs_explorer.views._kit.markup import shown, sub
-from abs_explorer.views._kit.picture import Picture, Svg
+from abs_explorer.views._kit.markup import shown
+from abs_explorer.views._kit.picture import Picture
+from abs_explorer.views._kit.sketch.plot import QUARTERS, Plot, position_ticks
+from abs_explorer.views._kit.sketch.shapes import Sketch, named
 from abs_explorer.views._kit.theme import STYLES, Style
 from abs_explorer.views._kit.theory import erasures
 from abs_explorer.views._kit.view import View
+
+from .reasons import reason, tell
 
 _MOST_FRAMES = 10_000
 
@@ -27,15 +30,17 @@ class Erasures(View):
         self.source = Source(self, given, 16, (2, 4, 8, 16, 32, 64), "send_")
         self.frames = self.setting("frames", controls.Index(value=1, max=_MOST_FRAMES))
         self.seed = self.setting("seed", controls.Index(value=1, max=10**6))
+        self.bit = self.setting("send_bit", controls.Index(value=8, max=16))
         self.one = self.button("Send a frame", lambda: self._add_frames(1), primary=True)
         self.thousand = self.button("Send 1,000", lambda: self._add_frames(1000))
         self.again = self.button("Start again", self._restart)
-        self.strip = Picture(self, "The latest frame")
-        self.chart = Chart("How often each bit was lost", "Bit i", "Share of frames")
+        hint = "Click a bit u to see why it was found or lost."
+        self.strip = Picture(self, "The latest frame", hint, self._choose)
+        self.chart = Picture(self, "How often each bit was lost")
         self.story = controls.html("story")
         buttons = controls.row(self.one, self.thousand, self.again)
         self.show(
-            controls.panel(*self.source.controls, buttons), self.strip, self.chart, self.story
+            controls.panel(*self.source.controls, buttons), self.strip, self.story, self.chart
         )
 
     def _add_frames(self, frames: int) -> None:
@@ -44,53 +49,60 @@ class Erasures(View):
     def _restart(self) -> None:
         self.frames.value, self.seed.value = 1, self.seed.value % self.seed.max + 1
 
-    def draw(self) -> None:
-        design, frames = self.source.design("polar"), self.frames.value
-        n, style = design.n, STYLES[design.family]
-        erased = erasures.send_frames(erasure_channel(design), n, frames, self.seed.value)
-        lost = erasures.lost_bits(design.generator_matrix(), erased)
-        self.latest = erased[-1], lost[-1]
-        self.one.disabled = self.thousand.disabled = frames == _MOST_FRAMES
-        self.strip.show(self._paint, f"Frame {frames:,}")
-        observed, bits = lost.mean(axis=0), np.arange(1, n + 1)
-        self.chart.axis("x", 0.5, n + 0.5, position_ticks(n))
-        self.chart.axis("y", 0, 1, QUARTERS)
-        with self.chart.drawing():
-            label = f"observed in {markup.plural(frames, 'frame')}"
-            self.chart.bars("observed", bits, observed, style, label, opacity=0.55)
-            theory = Style("", "ink", "diamond")
-            self.chart.line("theory", bits, design.entropies, theory, "predicted H", joined=False)
-        self.story.value = (
-            f"In this frame the channel erased {erased[-1].sum()} of {n} code bits, and the "
-            f"receiver lost {lost[-1].sum()} of the bits u. So far, the largest gap between a bar "
-            f"and its prediction is <b>{abs(observed - design.entropies).max():.3f}</b>."
-        )
+    def _choose(self, key: str) -> None:
+        self.bit.value = shown(int(key))
 
-    def _paint(self, width: int) -> Svg:
-        svg = Svg(width, 104)
-        rows = (
-            ("Code bits x, as received (? is erased)", "x", "erased"),
-            ("Bits u, as worked out by the receiver (? is lost)", "u", "lost"),
-        )
-        for row, (title, letter, fate) in enumerate(rows):
-            missing, top = self.latest[row], 20 + 54 * row
-            cell = width / len(missing)
-            svg.text(0, top - 11, title, "start", font_size=13)
-            for index, gone in enumerate(missing):
-                name = f"{letter}{sub(shown(index))}"
-                fill = "ink" if gone else "panel"
-                svg.rect(
-                    cell * index + 1,
-                    top,
-                    cell - 2,
-                    28,
-                    fill,
-                    rx=3,
-                    stroke="rule",
-                    part=fate,
-                    value=int(gone),
-                )
-                if cell >= (10 if gone else 20):
-                    label = "?" if gone else name
-                    svg.text(cell * (index + 0.5), top + 14, label, fill="page" if gone else "soft")
+    def adjust(self) -> None:
+        self.bit.max = self.source.n
+
+    def draw(self) -> None:
+        self.design = design = self.source.design("polar")
+        n, frames, matrix = design.n, self.frames.value, design.generator_matrix()
+        erased = erasures.send_frames(erasure_channel(design), n, frames, self.seed.value)
+        lost = erasures.lost_bits(matrix, erased)
+        u = np.random.default_rng([self.seed.value, frames]).integers(0, 2, n)
+        self.u, self.x = u.tolist(), (u @ matrix % 2).tolist()
+        self.erased, self.lost, self.observed = erased[-1], lost[-1], lost.mean(axis=0)
+        self.why = reason(matrix, erased[-1], self.bit.value - 1)
+        self.one.disabled = self.thousand.disabled = frames == _MOST_FRAMES
+        self.strip.show(self._paint)
+        self.story.value = tell(self.why, self.u, self.x)
+        tone = STYLES[design.family].tone
+        legend = [
+            (markup.patch(tone, opacity=0.55), f"counted in {markup.plural(frames, 'frame')}"),
+            (markup.swatch(Style("", "ink"), line=False), "predicted H"),
+        ]
+        self.chart.show(self._paint_counts, legend=legend)
+
+    def _paint(self, width: int) -> Sketch:
+        n = self.design.n
+        svg = Sketch(max(width, 15 * n), 122)
+        cell = svg.width / n
+        size = (min(cell - 3, 44), 28)
+        frame = f"Frame {self.frames.value:,}"
+        svg.text(0, 8, f"{frame}: code bits x, {self.erased.sum()} erased", "start", font_size=13)
+        svg.text(0, 75, f"Bits u as worked out, {self.lost.sum()} lost", "start", font_size=13)
+        for at in range(n):
+            x, erased, lost = cell * (at + 0.5), self.erased[at], self.lost[at]
+            look = "bad" if erased else "message" if at in self.why.xs else "plain"
+            if erased and at in self.why.xs:
+                svg.rect(x - cell / 2, 17, cell, 34, "mark", rx=6)
+            svg.box(x, 34, "?" if erased else self.x[at], look, size, part="received")
+            if cell >= 20 or at % 2:
+                svg.text(x, 58, shown(at), font_size=11)
+            fate = ("?", "bad") if lost else (self.u[at], "good")
+            tip = f"{named('u', at)} was {'lost' if lost else 'found'}"
+            svg.box(x, 103, *fate, size, key=at, tip=tip, part="solved")
+        svg.halo(cell * (self.bit.value - 0.5), 103, (size[0] - 3, size[1]))
         return svg
+
+    def _paint_counts(self, width: int) -> Plot:
+        n, tone = self.design.n, STYLES[self.design.family].tone
+        plot = Plot(width, 190, (0.5, n + 0.5), (0, 1))
+        plot.axes("Bit i", position_ticks(n), "Share of frames lost", QUARTERS)
+        bar = 0.8 * (plot.x(1) - plot.x(0))
+        for at, share in enumerate(self.observed):
+            area = plot.x(shown(at)) - bar / 2, plot.y(share), bar, plot.bottom - plot.y(share)
+            plot.rect(*area, tone, fill_opacity=0.55, part="observed", value=f"{share:.6f}")
+        plot.dots(plot.points(range(1, n + 1), self.design.entropies), "ink", min(8, bar + 1))
+        return plot

@@ -1,11 +1,10 @@
-"""Lesson 1: channels splitting layer by layer."""
+"""Bit-channels splitting layer by layer."""
 
 import numpy as np
 
 from abs_explorer._codes.design import Design, polarization_level
 from abs_explorer._theory.channels import BEC
 from abs_explorer.views._kit import controls, markup
-from abs_explorer.views._kit.chart import Chart
 from abs_explorer.views._kit.entropy_tree import EntropyTree
 from abs_explorer.views._kit.inputs.given import check_design
 from abs_explorer.views._kit.inputs.source import Source
@@ -25,18 +24,13 @@ class Polarization(View):
         super().__init__()
         self.source = Source(self, given, 1024)
         depth = self.source.n.bit_length() - 1
-        self.step = self.setting(
-            "layers", controls.Stepper(max=depth, value=min(3, depth)), self._follow
-        )
-        self.chosen = self.setting("channel", controls.Index(max=4, value=4))
-        hint = "Click a dot at the right end to follow its channel back to the start."
+        self.step = self.setting("layers", controls.Stepper(max=depth), self._follow)
+        self.chosen = self.setting("channel", controls.Index())
+        hint = "Click a dot at the right end to follow it back to the start."
         self.tree = Picture(self, "The channels, layer by layer", hint, self._choose)
         self.story, self.stats = controls.html("story"), controls.html()
-        self.gamma = Chart("Γ falls with every layer", "Layers", "Γ", height=200)
         panel = [controls.panel(*self.source.controls)] * (given is None)
-        self.show(
-            *panel, self.step, self.tree, self.story, controls.columns(self.gamma, self.stats)
-        )
+        self.show(*panel, self.step, self.tree, self.story, self.stats)
 
     def _choose(self, key: str) -> None:
         self.chosen.value = shown(int(key))
@@ -59,18 +53,12 @@ class Polarization(View):
         self.step.caption = f"{markup.plural(depth, 'layer')}, n = {len(entropies)}"
         self.tree.show(self._paint)
         self.story.value = self._tell(self.chosen.value - 1)
-        gammas = [polarization_level(level) for level in self.levels]
         self.stats.value = markup.stats(
-            ("Average H (constant)", f"{entropies.mean():.4f}"),
-            ("Γ, average H(1−H)", f"{gammas[-1]:.4f}"),
-        ) + markup.stats(
-            ("Perfect: H &lt; 0.01", f"{np.mean(entropies < 0.01):.0%}"),
-            ("Useless: H &gt; 0.99", f"{np.mean(entropies > 0.99):.0%}"),
+            ("Nearly perfect: H &lt; 0.01", f"{np.mean(entropies < 0.01):.0%}"),
+            ("Nearly useless: H &gt; 0.99", f"{np.mean(entropies > 0.99):.0%}"),
+            ("Average H", f"{entropies.mean():.4f}"),
+            ("Average step H(1 − H)", f"{polarization_level(entropies):.4f}"),
         )
-        self.gamma.axis("x", 0, self.step.max, {i: str(i) for i in range(self.step.max + 1)})
-        self.gamma.axis("y", 0, 0.25, {i / 20: f"{i / 20:g}" for i in range(6)})
-        with self.gamma.drawing():
-            self.gamma.line("gamma", range(depth + 1), gammas, style)
 
     def _tell(self, index: int) -> str:
         depth = self.step.value
@@ -80,19 +68,19 @@ class Polarization(View):
         kind = ("worse", "better")[index % 2]
         name = f"H{sub(shown(index))}"
         if self.design.family != "polar" or not isinstance(self.design.channel, BEC):
-            return f"Channel {shown(index)} has <b>{name} = {number(value)}</b>."
+            return f"Bit-channel {shown(index)} has <b>{name} = {number(value)}</b>."
         h = number(parent)
         formula = (f"1 − (1 − {h})²", f"({h})²")[index % 2]
         path = ", ".join(("worse", "better")[int(bit)] for bit in f"{index:0{depth}b}")
         return (
-            f"Channel {shown(index)} is the {kind} child of a channel with H = {h}, so "
+            f"Bit-channel {shown(index)} is the {kind} child of one with H = {h}, so "
             f"<b>{name} = {formula} = {number(value)}</b>. Its path from the start: {path}."
         )
 
     def _paint(self, width: int) -> EntropyTree:
         depth, design = self.step.value, self.design
         share = 0 if design.family == "polar" else 0.3
-        tree = EntropyTree(width, 330, max(depth, min(4, self.step.max)), share)
+        tree = EntropyTree(width, 290, max(depth, min(4, self.step.max)), share)
         tree.grow(self.levels[0][0], design.layers[:depth], STYLES[design.family].tone)
         chosen = self.chosen.value - 1
         path = [
@@ -106,7 +94,7 @@ class Polarization(View):
         # Where dots crowd, one target stands for all the channels at about its height.
         spread = np.unique(np.rint(entropies * 40), return_index=True)[1]
         for index in range(len(entropies)) if len(entropies) <= _LARGEST_CLICKABLE else spread:
-            tip = f"Channel {shown(index)}: H = {number(entropies[index])}"
+            tip = f"Bit-channel {shown(index)}: H = {number(entropies[index])}"
             tree.circle(
                 tree.x(depth), tree.y(entropies[index]), 9, "transparent", key=index, tip=tip
             )

@@ -1,0 +1,1 @@
+"""The lesson on erasures, repetition and the 2×2 transform."""

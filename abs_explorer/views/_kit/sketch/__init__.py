@@ -1,0 +1,1 @@
+"""Small drawings that several lessons share: boxes of bits, axes and circuits."""

@@ -1,0 +1,1 @@
+"""The lesson on Gaussian noise, LLRs and successive cancellation."""

@@ -1,14 +1,17 @@
-"""Lesson 6: a trace in words, and its list as a table."""
+"""A trace in words, and its list as a table."""
+
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._codes.code import Code
 from abs_explorer._decoding.readable.trace import Trace, TraceStep
+from abs_explorer._runtime import checks
 from abs_explorer.views._kit import markup
 from abs_explorer.views._kit.markup import shown, span, sub
 
-from .fates import Path, is_likelier, pruned_at, shares
+from .fates import Path, is_likelier, percent, pruned_at, shares, spelled
 from .recursion_tree import channel_name
 
 _TRANSFORMS = {
@@ -48,12 +51,41 @@ def tell_step(step: TraceStep, before: int, sent: Path) -> str:
         )
     else:
         text = f"<b>Pruning.</b> Of {before} paths, only the {len(step.paths)} likeliest stay."
+        text = text.replace("the 1 likeliest stay", "the likelier one stays")
     start = sent[: step.position + 1]
     if start not in step.paths:
         return f"{text} The sent path is {span('bad', 'no longer in the list')}."
     order = np.argsort(-step.log_probabilities, kind="stable").tolist()
     rank = shown(order.index(step.paths.index(start)))
     return f"{text} The {span('mark', 'sent path')} is at rank {rank}."
+
+
+def read_path(key: str, text: str, chances: Mapping[Path, float]) -> Path:
+    """The path that a link or a click names, or the empty one if the tree does not hold it."""
+    if set(text) - {"0", "1"} or len(text) > 64:
+        raise ValueError(f"{key} must be a path of up to 64 bits, not {checks.show(text)}")
+    path = tuple(map(int, text))
+    return path if path in chances else ()
+
+
+def product(path: Path, chances: Mapping[Path, float]) -> str:
+    """A path's probability from its parent's."""
+    before, after = chances[path[:-1]], chances[path]
+    factor = markup.number(after / before if before else 0, 3)
+    return f"{percent(before)} × {factor} = <b>{percent(after)}</b>"
+
+
+def tell_path(code: Code, path: Path, chances: Mapping[Path, float]) -> str:
+    """The calculation behind one node of the tree."""
+    bit, before = f"u{sub(len(path))}", chances[path[:-1]]
+    if not before:
+        return f"<b>Path {spelled(path)}</b> continues one that was impossible already."
+    frozen = "" if len(path) - 1 in code.information_set else ", which is frozen,"
+    return (
+        f"<b>Path {spelled(path)}.</b> Given its earlier bits and what was received, {bit}{frozen} "
+        f"is {path[-1]} with chance {markup.number(chances[path] / before, 3)}. That multiplies "
+        f"the path's probability: {product(path, chances)}."
+    )
 
 
 def tell_outcome(code: Code, trace: Trace, sent: Path, llrs: NDArray[np.float32]) -> str:
@@ -95,7 +127,11 @@ def list_table(code: Code, step: TraceStep | Trace, sent: Path) -> str:
     parts, rows, marked = shares(step.log_probabilities), [], []
     for rank, index in enumerate(np.argsort(-step.log_probabilities, kind="stable").tolist()):
         path = step.paths[index]
-        bits = [str(path[at]) for at in code.information_set if at < len(path)]
+        bits = [
+            str(path[at]) if path[at] == sent[at] else span("bad", f"<u>{path[at]}</u>")
+            for at in code.information_set
+            if at < len(path)
+        ]
         word = (
             f"<code>{''.join(bits[: code.k]) or '…'} {span('soft', ''.join(bits[code.k :]))}</code>"
         )
@@ -111,5 +147,5 @@ def list_table(code: Code, step: TraceStep | Trace, sent: Path) -> str:
                     else span("bad", "✗&nbsp;fail")
                 )
         rows.append((shown(rank), word, f"{parts[index]:.1%}", verdict, ", ".join(notes)))
-    head = "Rank", "Message" + ", CRC" * bool(code.crc), "Probability", "Check", ""
-    return "<h4>The list</h4>" + markup.table(head, rows, marked)
+    head = "Rank", "Message" + ", CRC" * bool(code.crc), "Share", "Check", ""
+    return "<h4>The list, with wrong bits underlined</h4>" + markup.table(head, rows, marked)

@@ -1,6 +1,6 @@
 """What became of the sent word in a trace, and the search for frames with a given story."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Literal
 
@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 
 from abs_explorer._codes.code import Code, blueprint_of
 from abs_explorer._codes.design import structure_of
-from abs_explorer._decoding.readable.trace import Trace
+from abs_explorer._decoding.readable.trace import Trace, TraceStep
 from abs_explorer._runtime.limits import MAX_FRAMES
 from abs_explorer._simulation.frames import draw_frames
 from abs_explorer._simulation.setting import canonical
 from abs_explorer._theory.channels import Channel
 from abs_explorer._theory.crc import parse_crc
 from abs_explorer._theory.encoding import transform
+from abs_explorer.views._kit.markup import number
 from abs_explorer.views._kit.theory.circuit import input_bits
 
 Path = tuple[int, ...]
@@ -48,6 +49,32 @@ def shares(log_probabilities: NDArray[np.float64]) -> NDArray[np.float64]:
     """Each path's part of the list's total probability."""
     weights = np.exp(log_probabilities - log_probabilities.max())
     return weights / weights.sum()
+
+
+def probabilities(steps: Iterable[TraceStep]) -> dict[Path, float]:
+    """The probability of every path that these steps made, and of the empty one."""
+    return {(): 1.0} | {
+        path: chance
+        for step in steps
+        if step.event in ("frozen", "fork")
+        for path, chance in zip(step.paths, np.exp(step.log_probabilities).tolist(), strict=True)
+    }
+
+
+def spelled(path: Path) -> str:
+    """A path's bits as text."""
+    return "".join(map(str, path))
+
+
+def percent(chance: float) -> str:
+    """A path's probability, to two digits or more.
+
+    >>> percent(0.5021), percent(0.00816), percent(3e-7), percent(0)
+    ('50.2%', '0.82%', '3.0×10⁻⁷', '0%')
+    """
+    if 0 < chance < 1e-4:
+        return number(chance)
+    return f"{chance:.1%}" if chance >= 0.01 else f"{100 * chance:.2g}%"
 
 
 def _shows(goal: Goal, code: Code, llrs: NDArray[np.float32], sent: Path, list_size: int) -> bool:

@@ -1,4 +1,4 @@
-"""Lesson 6: the controls that choose a code, a channel and one received frame."""
+"""The controls that choose a code, a channel and one received frame."""
 
 import re
 from functools import lru_cache
@@ -35,7 +35,8 @@ _CHANNELS = {"awgn": "Gaussian noise", "bsc": "Bit flips (BSC)", "bec": "Erasure
 
 
 @lru_cache(maxsize=8)
-def _code(n: int, family: str, k: int, crc: int) -> Code:
+def lesson_code(n: int, family: str, k: int, crc: int) -> Code:
+    """A code designed for BEC(0.5), whatever the channel that it is sent through."""
     return erasure_design(n, 0.5, family).code(k, crc)
 
 
@@ -81,7 +82,7 @@ class FrameSource:
         }
         self.seed = setting("run_seed", controls.number_box("Seed", 0, 0, MAX_SEED))
         self.frame = setting("frame", controls.number_box("Frame", FIRST_FRAME, 0, MAX_FRAMES - 1))
-        self.channel_controls = [self.kind, *self.noises.values(), self.seed, self.frame]
+        self.channel_controls = [self.kind, *self.noises.values(), self.seed]
 
         self.edits = view.setting("edits", controls.State())
         self.position = view.setting("at", controls.Index())
@@ -89,7 +90,7 @@ class FrameSource:
         view.watch(self.value, self._edit)
         self.undo = view.button("Undo edits", self.forget_edits)
         hint = "Click a bar, then change its value."
-        self.picture = Picture(view, "The received values", hint, self._choose)
+        self.picture = Picture(view, "The received values", hint, self._choose, half=True)
 
     def forget_edits(self) -> None:
         """Go back to the values that the channel delivered."""
@@ -121,7 +122,7 @@ class FrameSource:
         self.k.max = n - self.crc.value
         linked = code_from_token(self.token.value) if self.token.value else None
         self.code = (
-            self._given or linked or _code(n, self.family.value, self.k.value, self.crc.value)
+            self._given or linked or lesson_code(n, self.family.value, self.k.value, self.crc.value)
         )
         noise = self.noises[self.kind.value].value
         self.channel: Channel = (

@@ -1,4 +1,4 @@
-"""Lesson 6: a list decoder at work on one frame."""
+"""A list decoder at work on one frame."""
 
 from functools import partial
 from typing import Any
@@ -6,21 +6,27 @@ from typing import Any
 from abs_explorer._codes.code import Code
 from abs_explorer._codes.design import structure_of
 from abs_explorer._decoding.readable.trace import TraceStep
-from abs_explorer.views._kit import controls, markup
+from abs_explorer.views._kit import controls, link
 from abs_explorer.views._kit.inputs.given import check_code
 from abs_explorer.views._kit.job import Job, Run
 from abs_explorer.views._kit.markup import shown, sub
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.theme import STYLES, Style
+from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.view import View
 
-from .decoding_story import list_table, tell_outcome, tell_step
-from .fates import SEARCHED_FRAMES, Goal, find_frame
+from .decoding_story import list_table, read_path, tell_outcome, tell_path, tell_step
+from .fates import SEARCHED_FRAMES, Goal, find_frame, probabilities
 from .frame_source import FrameSource
-from .path_tree import PathTree
+from .path_tree import PathTree, legend
 from .recursion_tree import channel_name, paint_probabilities, paint_recursion
 
 _DECODERS = {"abs": "ABS", "double-bits": "Double-bits", "classic": "Classic 2×2"}
+_SIDES = {
+    "list": "The list",
+    "received": "The received values",
+    "settings": "Code and channel",
+    "inside": "Inside the decoder",
+}
 _GOALS: dict[Goal, str] = {
     "list": "SC fails, the list succeeds",
     "crc": "Only the CRC picks right",
@@ -38,14 +44,15 @@ class ListDecoder(View):
         self.list_size = self.setting("L", controls.slider("List size L", 4, 1, 32))
         self.decoder = self.setting("decoder", controls.choice("Decoder", _DECODERS, "abs"))
         self.detail = self.setting("transforms", controls.checkbox("Stop at every transform"))
-        self.step = self.setting("step", controls.Stepper(interval=700))
+        self.step = self.setting("step", controls.Stepper(max=1, interval=700), self._unchoose)
+        self.side = self.setting("side", controls.choice("Beside the tree", _SIDES, "list"))
+        self.node = self.setting("node", controls.State())
         self.searches = {
             goal: self.button(label, partial(self._search, goal)) for goal, label in _GOALS.items()
         }
         self.job = Job(self)
-        self.tree = Picture(
-            self, "The tree of paths", "Each circle is a path, and shows its latest bit."
-        )
+        hint = "Each circle is a path, and shows its latest bit. Click one for its calculation."
+        self.tree = Picture(self, "The tree of paths", hint, self._choose, half=True)
         self.recursion = Picture(
             self,
             "The channels that the decoder computes",
@@ -58,18 +65,42 @@ class ListDecoder(View):
         self.stops = [0]
         find = controls.html("note")
         find.value = "Find a frame where"
+        self.sides = {
+            "list": self.table,
+            "received": controls.stack(source.picture, controls.panel(source.value, source.undo)),
+            "settings": controls.stack(
+                controls.panel(*source.code_controls, source.leave),
+                controls.panel(*source.channel_controls),
+            ),
+            "inside": controls.stack(
+                controls.row(self.decoder, self.detail), self.recursion, self.pair
+            ),
+        }
         self.show(
-            controls.panel(*source.code_controls, source.leave, self.list_size, self.decoder),
-            controls.panel(*source.channel_controls, source.value, source.undo),
+            controls.panel(self.list_size, source.frame, self.side),
+            self.step,
+            self.story,
+            controls.columns(self.tree, *self.sides.values()),
             controls.row(find, *self.searches.values()),
             self.job,
             self.message,
-            source.picture,
-            self.step,
-            self.story,
-            self.tree,
-            controls.columns(self.table, controls.stack(self.recursion, self.pair, self.detail)),
         )
+
+    def open_link(self, query: str) -> bool:
+        """A link that names no step shows how its frame ends."""
+        used = super().open_link(query)
+        if used and not self.message.text and "step" not in link.parse_query(query):
+            self.act(self._finish)
+        return used
+
+    def _finish(self) -> None:
+        self.step.value = self.step.max
+
+    def _choose(self, key: str) -> None:
+        self.node.value = key
+
+    def _unchoose(self) -> None:
+        self.node.value = ""
 
     def adjust(self) -> None:
         source = self.source
@@ -106,13 +137,12 @@ class ListDecoder(View):
         tone = STYLES[code.family].tone
         source.draw()
         self.step.caption = f"Step {self.step.value} of {self.step.max}"
-        legend = [
-            (markup.swatch(Style("", tone)), "in the list"),
-            (markup.swatch(Style("", "faint")), "died out"),
-            (markup.span("bad", "✕ "), "pruned"),
-            (markup.patch("q", opacity=0.5), "sent path (unknown to the decoder)"),
-        ]
-        self.tree.show(partial(PathTree, code, self.list_size.value, sent, steps), legend=legend)
+        for name, side in self.sides.items():
+            controls.set_visible(side, name == self.side.value)
+        chances = probabilities(steps)
+        chosen = read_path("node", self.node.value, chances)
+        paint = partial(PathTree, code, self.list_size.value, sent, steps, chosen)
+        self.tree.show(paint, legend=legend(code))
         self.recursion.show(
             partial(paint_recursion, trace.steps, done, tone), "Where the probabilities come from"
         )
@@ -128,6 +158,8 @@ class ListDecoder(View):
         else:
             self.story.value = tell_step(steps[-1], len(steps[max(done - 2, 0)].paths), sent)
             self.table.value = list_table(code, steps[-1], sent)
+        if chosen:
+            self.story.value = tell_path(code, chosen, chances)
 
     def _show_pair(self, step: TraceStep, tone: str) -> None:
         copies, i = self.source.code.n // step.size, shown(step.position)
@@ -165,6 +197,7 @@ class ListDecoder(View):
 
         def open_frame() -> None:
             self.source.forget_edits()
+            self._unchoose()
             self.source.frame.value, self.step.value = frame, self.step.max
             self.message.say(
                 f"Frame {frame:,} does that. Press Restart, then Play, to watch it happen.",

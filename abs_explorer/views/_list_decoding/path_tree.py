@@ -1,4 +1,4 @@
-"""Lesson 6: the decoder's paths, with the bits from left to right and the likeliest on top."""
+"""The decoder's paths, with the bits from left to right and the likeliest on top."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,26 +7,49 @@ import numpy as np
 
 from abs_explorer._codes.code import Code
 from abs_explorer._decoding.readable.trace import TraceStep
+from abs_explorer.views._kit import markup
 from abs_explorer.views._kit.markup import shown
-from abs_explorer.views._kit.picture import Point, Svg
-from abs_explorer.views._kit.theme import STYLES
+from abs_explorer.views._kit.picture import Point
+from abs_explorer.views._kit.sketch.shapes import Sketch
+from abs_explorer.views._kit.theme import STYLES, Style
 
-from .fates import Path, shares
+from .fates import Path, percent, probabilities, spelled
 
 _LEFT, _TOP = 44, 46
 
 
-class PathTree(Svg):
-    """The tree after ``steps``. Each column is ranked; what falls below row L is pruned."""
+def legend(code: Code) -> list[tuple[str, str]]:
+    """What the marks of a tree mean."""
+    return [
+        (markup.swatch(Style("", STYLES[code.family].tone)), "in the list"),
+        (markup.swatch(Style("", "faint")), "died out"),
+        (markup.span("bad", "✕ "), "pruned"),
+        (markup.patch("q", opacity=0.5), "sent path (unknown to the decoder)"),
+    ]
+
+
+class PathTree(Sketch):
+    """The tree after ``steps``. Each column is ranked; what falls below row L is pruned.
+
+    A tree with few rows and bits is ``large``, and writes its probability under each path.
+    """
 
     def __init__(
-        self, code: Code, list_size: int, sent: Path, steps: Sequence[TraceStep], width: int
+        self,
+        code: Code,
+        list_size: int,
+        sent: Path,
+        steps: Sequence[TraceStep],
+        chosen: Path,
+        width: int,
     ) -> None:
         rows = min(2 * list_size, 2 ** len(code.information_set))
-        self.row = min(28, max(7, 330 // rows))
+        self.large, self.chosen = rows <= 4 and code.n <= 8, chosen
+        self.row = (150 // rows + 16) if self.large else min(28, max(7, 280 // rows))
         super().__init__(max(width, _LEFT + 14 * (code.n + 1)), _TOP + self.row * rows + 4)
         self.cell = (self.width - _LEFT) / (code.n + 1)
-        self.roomy = min(self.row, self.cell) >= 17
+        self.roomy = min(self.row, self.cell) >= 16.5
+        self.chances = probabilities(steps)
         self.places: dict[Path, Point] = {(): self._place(0, 0)}
         self.tips: dict[Path, str] = {}
         self.pruned: set[Path] = set()
@@ -38,6 +61,7 @@ class PathTree(Svg):
                 self._rank(step)
             current = step.paths
         self.alive = {path[:length] for path in current for length in range(len(path) + 1)}
+        self.newest = len(current[0]) if steps and steps[-1].event in ("fork", "frozen") else 0
         self._axes(code, list_size, rows, len(current[0]))
         trail = [self.places[sent[:at]] for at in range(code.n + 1) if sent[:at] in self.places]
         self.lines(
@@ -53,24 +77,20 @@ class PathTree(Svg):
         self._paths(STYLES[code.family].tone)
 
     def _place(self, length: int, rank: int) -> Point:
-        return _LEFT + self.cell * (length + 0.5), _TOP + self.row * (rank + 0.5)
+        return _LEFT + self.cell * (length + 0.5), _TOP + self.row * (rank + 0.5) - 7 * self.large
 
     def _rank(self, step: TraceStep) -> None:
-        parts = shares(step.log_probabilities)
         for rank, index in enumerate(np.argsort(-step.log_probabilities, kind="stable").tolist()):
             path = step.paths[index]
             self.places[path] = self._place(len(path), rank)
-            if self.roomy:
-                self.tips[path] = (
-                    f"Path {''.join(map(str, path))}: rank {shown(rank)}, "
-                    f"with {parts[index]:.1%} of the probability"
-                )
+            chance = percent(self.chances[path])
+            self.tips[path] = f"Path {spelled(path)}: rank {shown(rank)}, probability {chance}"
 
     def _axes(self, code: Code, list_size: int, rows: int, decided: int) -> None:
         self.rect(
             _LEFT + self.cell * decided, 20, self.cell, self.height - 20, "panel", rx=4, centre=1
         )
-        self.text(_LEFT, 8, "Bit i (bold: an information bit)", "start", font_size=13)
+        self.text(_LEFT, 8, "Bit i (bold: information, pale: frozen)", "start", font_size=13)
         information = set(code.information_set.tolist())
         for index in range(code.n):
             forks = index in information
@@ -102,20 +122,32 @@ class PathTree(Svg):
         for alive, colour in ((False, "faint"), (True, tone)):
             self.lines(edges[alive], colour, 1.8 if alive else 1, part="alive" if alive else "dead")
             self.dots(dots[alive], colour, 5)
-        arm = 4 if self.roomy else 2.5
+        arm = 6 if self.large else 4 if self.roomy else 2.5
         crosses = [
             [(x - arm, y - sign * arm), (x + arm, y + sign * arm)]
             for x, y in (self.places[path] for path in sorted(self.pruned))
             for sign in (1, -1)
         ]
         self.lines(crosses, "bad", 1.6, part="pruned", value=len(self.pruned))
-        for path, tip in self.tips.items():
-            x, y = self.places[path]
-            if path in self.pruned:
-                self.circle(x, y, 8, "transparent", tip=f"{tip}; pruned")
-                continue
-            alive = path in self.alive
-            self.circle(
-                x, y, 8, tone if alive else "page", stroke=tone if alive else "faint", tip=tip
-            )
-            self.text(x, y, path[-1], fill="page" if alive else "soft", font_size=11)
+        for path in self.tips if self.roomy else ():
+            (x, y), (before, above) = self.places[path], self.places[path[:-1]]
+            if len(path) == self.newest and not self.chosen:
+                with self.arriving(before - x, above - y):
+                    self._node(path, tone)
+            else:
+                self._node(path, tone)
+
+    def _node(self, path: Path, tone: str) -> None:
+        (x, y), alive, radius = self.places[path], path in self.alive, 12 if self.large else 8
+        target = {"key": spelled(path), "tip": self.tips[path]}
+        if path == self.chosen:
+            self.circle(x, y, radius + 4, "none", stroke="ink", stroke_width=2)
+        if path in self.pruned:
+            self.circle(x, y, radius, "transparent", **target)
+        else:
+            outline = tone if alive else "faint"
+            self.circle(x, y, radius, tone if alive else "page", stroke=outline, **target)
+            self.text(x, y, path[-1], fill="page" if alive else "soft", font_size=radius + 3)
+        if self.large:
+            ink, size = "ink" if alive else "soft", 14 if self.cell > 46 else 10
+            self.text(x, y + 24, percent(self.chances[path]), fill=ink, font_size=size)

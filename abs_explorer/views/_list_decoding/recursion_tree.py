@@ -1,4 +1,4 @@
-"""Lesson 6: the channels that a decoder computes, and the probabilities of the latest one."""
+"""The channels that a decoder computes, and the probabilities of the latest one."""
 
 from collections.abc import Sequence
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from abs_explorer.views._kit import controls, markup
+from abs_explorer.views._kit import controls
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.picture import Picture
 from abs_explorer.views._kit.sketch.shapes import Sketch, bits_of, named

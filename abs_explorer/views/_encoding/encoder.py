@@ -47,8 +47,8 @@ class Encoder(View):
         hint = "Click a message bit to flip it. Point at any wire to see what it depends on."
         self.picture = Picture(self, "The encoder's circuit", hint, self._flip)
         self.story = controls.html()
-        top = controls.panel(*offered, self.clear) if offered else controls.row(self.clear)
-        self.show(top, self.step, self.story, self.picture)
+        top = [] if self._prefix else [controls.panel(*offered, self.clear)]
+        self.show(*top, self.step, self.story, self.picture)
 
     def _message(self) -> list[int]:
         """The typed bits, cut or filled with zeros to the length of a message."""

@@ -18,7 +18,7 @@ _STEPS: tuple[tuple[int, Phase, str], ...] = (
     (8, "interleaved", "Interleave the two copies. Again every wire has its equal next to it."),
     (8, "joined", "A third layer gives eight bit-channels. u₈ is almost safe, u₁ almost hopeless."),
 )
-_SIZE = (42, 24)
+_SIZE = (44, 26)
 
 
 class Growth(View):
@@ -67,7 +67,7 @@ class Growth(View):
 
     def _paint(self, width: int) -> Copies:
         n, phase, _ = _STEPS[self.step.value]
-        layout = {"row": 38, "gap": 21, "margins": (48, 48), "within": polar_circuit(8)}
+        layout = {"row": 38, "gap": 22, "margins": (47, 47), "within": polar_circuit(8)}
         svg, chosen = Copies(polar_circuit(n), phase, width, **layout), self._place()
 
         def marks(wire: int) -> None:

@@ -73,7 +73,7 @@ class Bare(View):
                 x, at = middle + cell * (copy - (self.copies - 1) / 2), index * self.copies + copy
                 route = [(middle, 39), (x, 71), (x, received)]
                 useful = not erased and all(gone[:copy])
-                svg.lines([route, [(x, received + 17), (middle, received + 49)] * useful], "faint")
+                svg.lines([route + [(x, received + 17), (middle, received + 49)] * useful], "faint")
                 if self.copies > 1:
                     svg.box(x, heights["Codeword"], bit, "plain", size)
                 look = "bad" if erased else "plain" if useful else "quiet"

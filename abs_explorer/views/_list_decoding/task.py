@@ -36,8 +36,8 @@ def _frozen_bit(answer: str) -> Verdict:
         read_number(answer, 0, 100),
         PATH * zero,
         0.0006,
-        right=f"The bit must be 0, which has the chance {zero:.3f}, and {PATH} × {zero:.3f} is left.",
-        wrong="An LLR of ℓ gives 0 the chance 1 / (1 + e^−ℓ). Multiply the path's probability by it.",
+        right=f"The bit must be 0, which has the chance {zero:.3f}. That leaves {PATH * zero:.4f}.",
+        wrong="The chance of 0 is 1 / (1 + exp(−LLR)). Multiply the path's probability by it.",
         mistakes={
             PATH * (1 - zero): "That takes the likelier value, 1. But a frozen bit must be 0.",
             zero: "That is the chance of this bit alone. Multiply the path's probability by it.",

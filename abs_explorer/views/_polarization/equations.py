@@ -55,7 +55,7 @@ class Equations(View):
 
     def _paint(self, width: int) -> Sketch:
         n, now = self.length.value, self.step.value - 1
-        svg = Sketch(min(width, _LEFT + 72 * n), _TOP + _ROW * (n + 1) + 14)
+        svg = Sketch(min(width, _LEFT + 72 * n), _TOP + _ROW * (n + 1) + 16)
         cell, why = (svg.width - _LEFT) / n, self.reasons[-1] if self.reasons else None
         size = (min(cell - 10, 32), 26)
         for row in range(n):
@@ -94,6 +94,8 @@ class Equations(View):
             if bit <= now:
                 fate = (_BITS[bit], "good") if self.reasons[bit].found else ("?", "bad")
                 svg.box(x, y + 6, *fate, size, part="solved")
+                if bit < now and not self.reasons[bit].found:
+                    svg.text(x, y + 29, f"told {_BITS[bit]}", font_size=12 if cell > 40 else 10)
             else:
                 svg.box(x, y + 6, "", "quiet", size)
         return svg

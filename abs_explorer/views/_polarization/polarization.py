@@ -36,8 +36,12 @@ class Polarization(View):
         self.chosen.value = shown(int(key))
 
     def _follow(self) -> None:
-        """Keep to the chosen line of descent."""
-        index = (self.chosen.value - 1) * 2**self.step.value // self.chosen.max
+        """Keep to the chosen line of descent, and go on with its least polarized descendant."""
+        depth, before = self.step.value, self.chosen.max
+        index = (self.chosen.value - 1) * 2**depth // before
+        if 2**depth > before:
+            entropies = self.source.design("polar").layers[depth - 1].entropies
+            index += int(abs(entropies[index : index + 2**depth // before] - 0.5).argmin())
         self.adjust()
         self.chosen.value = shown(index)
 
@@ -46,7 +50,7 @@ class Polarization(View):
 
     def draw(self) -> None:
         self.design = design = self.source.design("polar")
-        depth, style = self.step.value, STYLES[design.family]
+        depth = self.step.value
         root = design.layers[0].entropies.mean(keepdims=True)
         self.levels = [root, *(layer.entropies for layer in design.layers[:depth])]
         entropies = self.levels[-1]
@@ -74,7 +78,7 @@ class Polarization(View):
         path = ", ".join(("worse", "better")[int(bit)] for bit in f"{index:0{depth}b}")
         return (
             f"Bit-channel {shown(index)} is the {kind} child of one with H = {h}, so "
-            f"<b>{name} = {formula} = {number(value)}</b>. Its path from the start: {path}."
+            f"<b>{name} = {formula} = {number(value)}</b>. From the start: {path}."
         )
 
     def _paint(self, width: int) -> EntropyTree:

@@ -81,4 +81,5 @@ def tell(why: Reason, u: Sequence[int], x: Sequence[int]) -> str:
     else:
         steps = " ⊕ ".join(term for term, _ in terms)
         steps += f" = {' ⊕ '.join(str(bit) for _, bit in terms)}" * (len(terms) > 1)
-    return f"{markup.span('good', f'✓ {name} is found.')} {name} = {steps} = <b>{value}</b>."
+    given = " With the earlier bits given," * bool(why.us)
+    return f"{markup.span('good', f'✓ {name} is found.')}{given} {name} = {steps} = <b>{value}</b>."

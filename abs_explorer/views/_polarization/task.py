@@ -51,11 +51,11 @@ def _gamma(answer: str) -> Verdict:
 
 
 def _lost(answer: str) -> Verdict:
-    given, erased = set(read_integers(answer, 1, 4)), np.array([[True, False, True, False]])
+    given, erased = set(read_integers(answer, 1, 4)), np.array([[True, False, False, True]])
     matrix = construct(4, BEC(0.5), "polar").generator_matrix()
     lost = set((np.flatnonzero(lost_bits(matrix, erased)[0]) + 1).tolist())
     if given == lost:
-        return True, "Only x₂ = u₂ ⊕ u₄ and x₄ = u₄ arrive, and neither mentions u₁ or u₃."
+        return True, "x₂ = u₂ ⊕ u₄ and x₃ = u₃ ⊕ u₄ arrive. Once u₂ is told, they give u₃ and u₄."
     if len(given) != len(lost):
         return False, "As many bits are lost as code bits are erased."
     return False, f"Bit {min(given - lost)} can be found. Write down the equations that arrive."

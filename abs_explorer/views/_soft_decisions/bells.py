@@ -64,8 +64,8 @@ class Noise(View):
         super().__init__()
         self.sigma = self.setting("sigma", _sigma_slider())
         self.count = self.setting("sent", controls.Index(value=1, max=_MOST_BITS))
-        self.one = self.button("Send a bit", lambda: self._send(1), primary=True)
-        self.many = self.button("Send 500", lambda: self._send(500))
+        self.one = self.button("Send a bit", lambda: self._add_bits(1), primary=True)
+        self.many = self.button("Send 500", lambda: self._add_bits(500))
         self.picture = Picture(self, "Where the bits land")
         self.story = controls.html("story")
         random = np.random.default_rng(4)
@@ -73,7 +73,7 @@ class Noise(View):
         panel = controls.panel(self.sigma, controls.row(self.one, self.many))
         self.show(panel, self.picture, self.story)
 
-    def _send(self, count: int) -> None:
+    def _add_bits(self, count: int) -> None:
         self.count.value += count
 
     def draw(self) -> None:

@@ -44,7 +44,7 @@ class FrameErrors(View):
         super().__init__()
         self.level = self.setting("fer_db", controls.slider("Eb/N0 in dB", 2, 0, _LEVELS - 1))
         self.batches = self.setting("batches", controls.State(value="0" * _LEVELS))
-        self.more = self.button(f"Send {BATCH:,} frames", self._send, primary=True)
+        self.more = self.button(f"Send {BATCH:,} frames", self._add_batch, primary=True)
         self.grid = Picture(self, "The latest frames", half=True)
         self.curve = Picture(self, "The frame error rate", half=True)
         self.story = controls.html("story")
@@ -57,7 +57,7 @@ class FrameErrors(View):
             raise ValueError(f"batches must be {_LEVELS} digits, not {text}")
         return [int(digit) for digit in self.batches.value]
 
-    def _send(self) -> None:
+    def _add_batch(self) -> None:
         counts = self._counts()
         counts[self.level.value] = min(counts[self.level.value] + 1, _MOST_BATCHES)
         self.batches.value = "".join(map(str, counts))

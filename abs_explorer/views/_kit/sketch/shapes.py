@@ -82,8 +82,9 @@ class Sketch(Svg):
         usual["stroke_dasharray"] = "4 3" if look == "bad" else None
         self.rect(x - width / 2, y - height / 2, width, height, fill, **(usual | more))
         if width >= 9:
-            small = min(size) < 26 or len(str(text)) > 2
-            self.text(x, y, text, fill=ink, font_size=13 if small else 17, font_weight=600)
+            number = len(str(text)) > 2
+            font = 13 if number or min(size) < 26 else 17
+            self.text(x, y, text, fill=ink, font_size=font, font_weight=None if number else 600)
 
     def halo(self, x: float, y: float, size: tuple[float, float] = (32, 32)) -> None:
         """A ring around the box that the text is about."""

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from abs_explorer.views._kit import markup
 from abs_explorer.views._kit.markup import number, shown, sub
 from abs_explorer.views._kit.picture import Svg
+from abs_explorer.views._kit.plotting.motion import gliding
 from abs_explorer.views._kit.theory.swaps import unordered
 
 Floats = NDArray[np.float64]
@@ -15,7 +16,7 @@ LEFT = 50
 _MOST_BARS = 128
 
 UNORDERED_KEY = (markup.patch("mark", "gold"), "unordered pair")
-BEFORE_KEY = (markup.patch("page", "ink"), "before the swap")
+BEFORE_KEY = (markup.patch("page", "ink"), "that bit before the swap")
 
 
 def draw_bars(
@@ -27,8 +28,12 @@ def draw_bars(
     tone: str,
     swaps: Sequence[int] = (),
     additions: Sequence[int] = (),
+    announce: bool = True,
 ) -> float:
-    """Draw bars for ``after`` with the positions under them. Returns the width of one bit."""
+    """Draw bars for ``after`` with the positions under them. Returns the width of one bit.
+
+    A swapped bit takes its old outline along. To ``announce`` the swaps is to mark and play them.
+    """
     n, bottom = len(after), top + height
     cell = (svg.width - LEFT - 4) / n
     if n <= _MOST_BARS:
@@ -60,33 +65,23 @@ def draw_bars(
         spots = np.unique(np.column_stack(columns) // 3, axis=0) * 3 + 1.5
         svg.dots(spots.tolist(), tone, 3.5, part="dots")
         return cell
+    homes = {first + side: first + 1 - side for first in swaps for side in (0, 1)}
     for index, value in enumerate(after.tolist()):
-        x = LEFT + cell * (index + 0.15)
+        x, home = LEFT + cell * (index + 0.15), homes.get(index, index)
         tip = f"H{sub(shown(index))} = {number(value)}"
-        svg.rect(
-            x,
-            bottom - height * value,
-            cell * 0.7,
-            height * value,
-            tone,
-            part="bar",
-            value=f"{value:.6g}",
-        )
-        if before[index] != value:
-            tip += f", and was {number(before[index])}"
-            old = height * float(before[index])
-            svg.rect(
-                x,
-                bottom - old,
-                cell * 0.7,
-                old,
-                "none",
-                stroke="ink",
-                stroke_width=min(1.2, cell / 10),
-                part="before",
-            )
+        with gliding(svg, cell * (home - index) * announce):
+            bar = x, bottom - height * value, cell * 0.7, height * value
+            svg.rect(*bar, tone, part="bar", value=f"{value:.6g}")
+            if abs(before[home] - value) > 1e-12:
+                tip += f", and was {number(before[home])} at position {shown(home)}"
+                old = height * float(before[home])
+                outline = {"stroke": "ink", "stroke_width": min(1.2, cell / 10)}
+                was = f"{before[home]:.6g}"
+                svg.rect(
+                    x, bottom - old, cell * 0.7, old, "none", part="before", value=was, **outline
+                )
         svg.rect(x, top, cell * 0.7, height, "transparent", tip=tip)
-    for symbol, firsts in (("⇄", swaps), ("⊕", additions)):
+    for symbol, firsts in (("⇄", swaps), ("⊕", additions)) if announce else ():
         for first in firsts:
             svg.text(
                 LEFT + cell * (first + 1),

@@ -1,4 +1,4 @@
-"""Lesson 2: a polar and an ABS code growing side by side, half a layer at a time."""
+"""A polar and an ABS code growing side by side, half a layer at a time."""
 
 from functools import partial
 
@@ -11,19 +11,19 @@ from abs_explorer._theory.channels import BEC
 from abs_explorer._theory.encoding import transform
 from abs_explorer._theory.structure import Structure
 from abs_explorer.views._kit import controls, markup
-from abs_explorer.views._kit.chart import Chart
 from abs_explorer.views._kit.inputs.given import check_design
 from abs_explorer.views._kit.inputs.source import Source
 from abs_explorer.views._kit.markup import number, plural, positions, shown, sub
 from abs_explorer.views._kit.picture import Picture, Svg
+from abs_explorer.views._kit.plotting.plot import Plot, even_axis, length_axis
 from abs_explorer.views._kit.theme import STYLES, Style
 from abs_explorer.views._kit.theory import swaps
 from abs_explorer.views._kit.view import View
 
 from .entropy_bars import BEFORE_KEY, UNORDERED_KEY, draw_bars
+from .sorting import REED_MULLER
 
 Floats = NDArray[np.float64]
-REED_MULLER = Style("Reed-Muller", "other", "diamond", "dotted")
 _LARGEST_MATRIX = 128
 
 
@@ -43,20 +43,18 @@ class Layers(View):
         if given is None or isinstance(given.channel, BEC):
             offered.append(self.setting("rm", self.reed_muller))
         last = 2 * (self.source.n.bit_length() - 1) - 1
-        stepper = controls.Stepper(max=last, value=min(4, last), interval=1400)
+        stepper = controls.Stepper(max=last, interval=1400)
         self.step = self.setting("step", stepper)
         self.pictures = [Picture(self, "H of every bit", half=True) for _ in range(3)]
         self.matrix = Picture(self, "The generator matrix", half=True)
-        self.gamma = Chart("Γ after each layer", "Number of channels n", "Γ", height=250)
-        self.story, self.stats = controls.html("story"), controls.html()
+        self.gamma = Picture(self, "Γ after each layer", half=True)
+        self.story = controls.html("story")
         self.show(
             *[controls.panel(*offered)] * bool(offered),
             self.step,
             self.story,
             controls.columns(*self.pictures[:2]),
-            self.pictures[2],
-            self.stats,
-            controls.columns(self.gamma, self.matrix),
+            controls.columns(self.gamma, self.matrix, self.pictures[2]),
         )
 
     def draw(self) -> None:
@@ -76,50 +74,41 @@ class Layers(View):
         if self.reed_muller.value and isinstance(own.channel, BEC):
             sizes = [x.size for x in own.layers[: depth + 1] if x.size <= swaps.REED_MULLER_MAX_N]
             codes.append((REED_MULLER, [swaps.reed_muller(n, own.channel.erasure) for n in sizes]))
-        controls.set_visible(self.pictures[2], len(codes) == 3 and len(codes[2][1]) > depth)
+        third = len(codes) == 3 and len(codes[2][1]) > depth
+        controls.set_visible(self.pictures[2], third)
+        controls.set_visible(self.matrix, not third)
 
-        tiles, reference = [], polar.layers[depth].gamma
-        self.gamma.axis(
-            "x",
-            1,
-            max(5, depth + 1),
-            {i: str(2**i) for i in range(1, max(6, depth + 2), 1 + depth // 7)},
-        )
-        self.gamma.axis("y", 0, 0.2, {i / 20: f"{i / 20:g}" for i in range(5)})
-        with self.gamma.drawing():
-            for side, (style, layers) in enumerate(codes):
-                gammas = [polarization_level(after) for _, after in layers]
-                if len(layers) > depth:
-                    before, now = layers[-1][0], layers[-1][swapped]
-                    gammas[-1] = polarization_level(now)
-                    self._show_bars(
-                        side, style, before, now, layer if side == 1 and swapped else None
-                    )
-                    change = gammas[-1] / reference - 1 if reference else 0
-                    note = f" ({change:+.1%})".replace("-", "−") * (abs(change) > 5e-4)
-                    tiles.append((f"Γ of {style.html}", number(gammas[-1]) + note))
-                self.gamma.line(style.label, range(1, len(gammas) + 1), gammas, style, style.label)
-        self.stats.value = markup.stats(*tiles)
+        curves, reference = [], polar.layers[depth].gamma
+        for side, (style, layers) in enumerate(codes):
+            gammas = [polarization_level(after) for _, after in layers]
+            if len(layers) > depth:
+                before, now = layers[-1][0], layers[-1][swapped]
+                gammas[-1] = polarization_level(now)
+                change = gammas[-1] / reference - 1 if reference else 0
+                note = f" ({change:+.1%})".replace("-", "−") * (abs(change) > 5e-4)
+                title = f"{style.html}: Γ = {number(gammas[-1])}{note}"
+                moves = layer if side == 1 and swapped else None
+                self._show_bars(side, style, title, before, now, moves)
+            curves.append((style, gammas))
+        legend = [(markup.swatch(style), style.label) for style, _ in curves]
+        self.gamma.show(partial(_paint_gammas, curves), legend=legend)
         self.story.value = _tell_swaps(layer) if swapped else _tell_transform(layer)
         self._show_matrix(own, layer, bool(swapped))
 
     def _show_bars(
-        self, side: int, style: Style, before: Floats, now: Floats, moves: Layer | None
+        self, side: int, style: Style, title: str, before: Floats, now: Floats, moves: Layer | None
     ) -> None:
         def paint(width: int) -> Svg:
-            svg = Svg(width, 232)
+            svg = Svg(width, 146)
             chosen = (moves.swaps, moves.additions) if moves else ((), ())
-            draw_bars(svg, 22, 170, before, now, style.tone, *chosen)
-            svg.text(width / 2 + 24, 223, "Bit i, in decoding order", font_size=13)
+            draw_bars(svg, 20, 106, before, now, style.tone, *chosen)
             return svg
 
         legend = [UNORDERED_KEY, *[BEFORE_KEY] * bool((before != now).any())]
-        hint = "Hover over a bar for its value."
         if len(now) > _LARGEST_MATRIX:
             legend = [(markup.swatch(Style("", style.tone), line=False), "one bit")]
-            hint = "There are too many bits for bars."
-        self.pictures[side].hint = hint
-        self.pictures[side].show(paint, style.html, legend)
+        self.pictures[side].hint = "Point at a bar for its value." * (len(now) <= _LARGEST_MATRIX)
+        self.pictures[side].show(paint, title, legend)
 
     def _show_matrix(self, design: Design, layer: Layer, swapped: bool) -> None:
         if layer.size > _LARGEST_MATRIX:
@@ -132,15 +121,26 @@ class Layers(View):
         # An addition u[i] ^= u[i+1] adds row i to row i + 1.
         moved = {first + 1 for first in layer.swaps + layer.additions} | set(layer.swaps)
         style = STYLES[design.family]
-        legend = [(markup.patch("soft"), "1"), (markup.patch("panel", "faint"), "0")]
+        legend = [(markup.patch("soft"), f"a 1 in the matrix G of {style.label}")]
         if swapped and moved:
             legend.append((markup.patch(style.tone), "▸ a row that just changed"))
         paint = partial(_paint_matrix, matrix, moved if swapped else set(), style.tone)
-        self.matrix.show(paint, f"The generator matrix G of {style.html}", legend)
+        self.matrix.show(paint, legend=legend)
+
+
+def _paint_gammas(curves: list[tuple[Style, list[float]]], width: int) -> Svg:
+    longest = max(32, 2 ** len(curves[0][1]))
+    plot = Plot(width, 170, length_axis("Layer size", 2, longest), even_axis("Γ", 0, 0.2, 2))
+    for style, gammas in curves:
+        points = [(2.0**depth, gamma) for depth, gamma in enumerate(gammas, 1)]
+        plot.curve(points, style, style.label)
+        for point in points:
+            plot.marker(point, style, 3)
+    return plot
 
 
 def _paint_matrix(matrix: NDArray[np.uint8], moved: set[int], tone: str, width: int) -> Svg:
-    n, side = len(matrix), min(width - 60, 240)
+    n, side = len(matrix), 160
     svg, cell = Svg(side + 44, side + 8), side / n
     svg.rect(40, 4, side, side, "panel", stroke="rule")
     gap = 0.5 * (cell > 6)
@@ -161,7 +161,7 @@ def _paint_matrix(matrix: NDArray[np.uint8], moved: set[int], tone: str, width: 
             svg.text(
                 33, y, "▸", fill=tone, part="moved", value=index, font_size=min(14, int(cell) + 5)
             )
-        if n <= 16 or shown(index) % (n // 8) == 0:
+        if n <= 8 or shown(index) % (n // 8) == 0:
             svg.text(25, y, shown(index), "end")
     return svg
 
@@ -190,11 +190,16 @@ def _tell_swaps(layer: Layer) -> str:
         if firsts
     ]
     first = max(chosen, key=lambda position: layer.scores[position // 2])
-    old, new = (
-        " and ".join(map(number, sorted(values[first : first + 2])))
-        for values in (layer.entropies_before, layer.entropies)
-    )
+    old, new = (values[first : first + 2] for values in (layer.entropies_before, layer.entropies))
+    if first in layer.swaps:
+        moves = [
+            f"the bit from position {shown(first + side)} went to {shown(first + 1 - side)}, and "
+            f"its H from {number(old[side])} to <b>{number(new[1 - side])}</b>"
+            for side in (0, 1)
+        ]
+        return f"<b>Swap.</b> {', and '.join(done)}. For example, {'; '.join(moves)}."
+    was, now = (" and ".join(map(number, values)) for values in (old, new))
     return (
-        f"<b>Swap.</b> {', and '.join(done)}. The H of bits {shown(first)} and {shown(first + 1)} "
-        f"went from {old} to <b>{new}</b>, with the same sum."
+        f"<b>Swap.</b> {', and '.join(done)}. The addition at {shown(first)} took the H of its two "
+        f"positions from {was} to <b>{now}</b>."
     )

@@ -1,9 +1,9 @@
-"""Lesson 2: choose the swaps by hand, against the algorithm."""
+"""Choose the swaps by hand, against the algorithm."""
 
 import re
 from collections.abc import Mapping, Sequence
 
-from abs_explorer._codes.design import Design
+from abs_explorer._codes.design import Design, Layer
 from abs_explorer._construction.build import evaluate
 from abs_explorer._runtime import checks
 from abs_explorer.views._kit import controls, markup
@@ -17,7 +17,7 @@ from abs_explorer.views._kit.view import View
 
 from .entropy_bars import BEFORE_KEY, LEFT, UNORDERED_KEY, draw_bars
 
-_ROW = 162
+_BOARD = 324
 
 
 def _write(swaps: Mapping[int, Sequence[int]]) -> str:
@@ -101,42 +101,44 @@ class SwapGame(View):
             self.story.value = f"You have <b>{int(100 * share)}%</b> of the gain of {name}."
 
     def _paint(self, width: int) -> Svg:
-        layers = self.own.layers[1:]
-        svg = Svg(max(width, LEFT + 4 + 17 * self.own.n), _ROW * len(layers))
-        for row, layer in enumerate(layers):
-            top = _ROW * row
-            svg.text(
-                0,
-                top + 10,
-                f"Layer of size {layer.size}",
-                "start",
-                fill="ink",
-                font_size=13,
-                font_weight=600,
-            )
-            cell = draw_bars(svg, top + 28, 80, layer.entropies_before, layer.entropies, "abs")
-            for first in range(layer.size - 1):
-                x, size = LEFT + cell * (first + 1), min(cell - 3, 44)
-                on = first in layer.swaps
-                verb = "Undo the swap of" if on else "Swap"
-                tip = f"{verb} bits {shown(first)} and {shown(first + 1)} of {layer.size}"
-                svg.rect(
-                    x - size / 2,
-                    top + 128,
-                    size,
-                    24,
-                    "ink" if on else "panel",
-                    rx=5,
-                    stroke="faint",
-                    key=f"{layer.size}-{shown(first)}",
-                    tip=tip,
-                    aria_pressed=str(on).lower(),
-                )
-                svg.text(
-                    x,
-                    top + 140,
-                    "⇄",
-                    fill="page" if on else "soft",
-                    font_size=min(16, int(cell) - 4),
-                )
+        """One row for each layer, but the short ones share a row where there is room."""
+        rows = [[layer] for layer in self.own.layers[1:]]
+        if width >= 800 and len(rows) > 1:
+            shared = max(2, len(rows) - 2)
+            rows = [list(self.own.layers[1 : shared + 1]), *rows[shared:]]
+        height = min(_BOARD // max(len(rows), 1), 150) if width >= 800 else 130
+        svg = Svg(max(width, LEFT + 4 + 14 * self.own.n), height * len(rows))
+        for row, layers in enumerate(rows):
+            left, bits = 0.0, sum(layer.size + 2 for layer in layers)
+            for layer in layers:
+                part = Svg(svg.width * (layer.size + 2) / bits, height)
+                _paint_layer(part, layer)
+                svg.begin(transform=f"translate({left:.1f} {height * row})")
+                svg.parts += part.parts
+                svg.end()
+                left += part.width
         return svg
+
+
+def _paint_layer(svg: Svg, layer: Layer) -> None:
+    title = f"Layer of size {layer.size}"
+    svg.text(LEFT, 9, title, "start", fill="ink", font_size=13, font_weight=600)
+    entropies = layer.entropies_before, layer.entropies
+    cell = draw_bars(svg, 20, svg.height - 66, *entropies, "abs", layer.swaps, announce=False)
+    for first in range(layer.size - 1):
+        x, size, on = LEFT + cell * (first + 1), min(cell - 3, 44), first in layer.swaps
+        verb = "Undo the swap of" if on else "Swap"
+        svg.rect(
+            x - size / 2,
+            svg.height - 28,
+            size,
+            24,
+            "ink" if on else "panel",
+            rx=5,
+            stroke="faint",
+            key=f"{layer.size}-{shown(first)}",
+            tip=f"{verb} bits {shown(first)} and {shown(first + 1)} of {layer.size}",
+            aria_pressed=str(on).lower(),
+        )
+        look = {"fill": "page" if on else "soft", "font_size": min(16, int(cell) - 4)}
+        svg.text(x, svg.height - 16, "⇄", **look)

@@ -1,4 +1,4 @@
-"""Lesson 3: the paper's printed DBEC formulas, checked against sympy's derivation."""
+"""The paper's printed DBEC formulas, checked against sympy's derivation."""
 
 import numpy as np
 
@@ -9,10 +9,9 @@ from abs_explorer.views._kit.inputs.given import check_design, erasure_channel
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.view import View
 
+from .deduction import PLACES
 from .pairs import SYMBOLS
 from .polynomials import CHIPS, formula
-
-_PLACES = ("first", "middle", "last")
 
 
 class Formulas(View):
@@ -26,7 +25,7 @@ class Formulas(View):
         assert pairs is not None  # the channel is a BEC
         self.example = pairs[np.argmax(pairs[:, 3] * abs(pairs[:, 2] - pairs[:, 4]))]
         options = {
-            (kind, stage): f"{SYMBOLS[kind][stage]} {_PLACES[stage]} child{', swapped' * kind}"
+            (kind, stage): f"{SYMBOLS[kind][stage]} {PLACES[stage]} child{', swapped' * kind}"
             for kind, stage in symbolic.PRINTED
         }
         self.transform = self.setting("formula", controls.choice("Transform", options, (1, 1)))

@@ -1,4 +1,4 @@
-"""sympy's formulas as plain text, with letters or with numbers."""
+"""Formulas in sympy's spelling as plain text, with letters or with numbers."""
 
 import re
 from collections.abc import Sequence

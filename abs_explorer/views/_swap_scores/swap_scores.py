@@ -1,10 +1,9 @@
-"""Lesson 3: the five parameters of every pair, and the arithmetic behind one score."""
+"""The five parameters of every pair, and the arithmetic behind one score."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._codes.design import Design
-from abs_explorer._construction import symbolic
 from abs_explorer._theory.transforms import PLAIN, SWAP
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.given import check_design, erasure_channel
@@ -14,11 +13,11 @@ from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.view import View
 
 from . import pairs
+from .deduction import MEANINGS, ink, polynomial, primed
 from .polynomials import CHIPS, LETTERS, formula
 
 Floats = NDArray[np.float64]
 _LEFT = 4
-_MEANINGS = ("both bits", "the first", "their XOR", "the second", "nothing")
 _CASES = {
     "i": "the parent's middle child is swapped",
     "ii": "no swap here, but one on either side",
@@ -57,85 +56,72 @@ class SwapScores(View):
         assert previous.dbec is not None and self.layer.dbec is not None  # the channel is a BEC
         self.parents, self.pairs = previous.dbec, self.layer.dbec
         origin = pairs.origin(self.layer, self.pair.value - 1)
-        legend = [(chip + " ", meaning) for chip, meaning in zip(CHIPS, _MEANINGS, strict=True)]
-        self.picture.show(self._paint, "What the receiver learns about each pair", legend)
+        legend = [(chip + " ", meaning) for chip, meaning in zip(CHIPS, MEANINGS, strict=True)]
+        self.picture.show(self._paint, legend=legend)
         self.origin.value = self._tell_origin(origin)
         self.score.value = self._tell_score(origin)
 
     def _tell_origin(self, origin: pairs.Origin) -> str:
-        i, parent = self.pair.value, self.parents[origin.parent].tolist()
-        symbol = pairs.SYMBOLS[origin.kind][origin.stage]
-        given = ", ".join(f"{chip}&nbsp;{number(x)}" for chip, x in zip(CHIPS, parent, strict=True))
+        i, symbol = self.pair.value, pairs.SYMBOLS[origin.kind][origin.stage]
         rows = [
             (
-                chip,
-                f"{formula(each)}<br>{markup.span('soft', '= ' + formula(each, parent))}",
+                f"{CHIPS[at]}&nbsp;{number(self.parents[origin.parent, at])}",
+                f"{primed(at)} = {formula(polynomial(origin.kind, origin.stage, at))}",
                 f"<b>{number(value)}</b>",
             )
-            for chip, each, value in zip(
-                CHIPS, symbolic.derive(origin.kind, origin.stage), self.pairs[i - 1], strict=True
-            )
+            for at, value in enumerate(self.pairs[i - 1])
         ]
         return (
-            f"<h4>Where V{sub(i)}, the pair of bits {i} and {i + 1}, comes from</h4>"
-            + markup.paragraphs(
-                f"It is the {symbol} child of V{sub(shown(origin.parent))} in the layer before, "
-                f"which has {given}.",
-                f"This is case {origin.case} of the paper's Lemma 2: {_CASES[origin.case]}.",
-            )
-            + markup.table(("", "Formula from sympy, in the parent's values", "Value"), rows)
-        )
+            f"<h4>V{sub(i)}, bits {i} and {i + 1}, is the {symbol} child of "
+            f"V{sub(shown(origin.parent))}</h4>"
+        ) + markup.table(("Parent", "Sum of the grid's cells", "Child"), rows)
 
     def _tell_score(self, origin: pairs.Origin) -> str:
         j, kind = shown(origin.parent), int(self.layer.candidates[origin.parent]) or SWAP
         options = [pairs.middle_child(self.parents[origin.parent], each) for each in (PLAIN, kind)]
-        labels = [
-            *CHIPS,
-            "first bit: H = r + s + t",
-            "second bit: H = q + t",
-            "<b>g</b>, the sum of H(1 − H)",
-        ]
-        columns = [[number(x) for x in (*dbec, *entropies, g)] for dbec, entropies, g in options]
+        columns = [[number(x) for x in (*entropies, g)] for _, entropies, g in options]
         score = options[0][2] - options[1][2]
         score *= abs(score) > 1e-15
         if origin.kind != PLAIN:
             verdict = "This swap is made."
         elif score > 0:
-            verdict = "It would help, but is not made: the next section shows why that happens."
+            verdict = "It would help, but is not in the chosen set."
         else:
             verdict = "There is nothing to gain, so no swap is made."
         other = f"{pairs.SYMBOLS[kind][1]} {'swapped' if kind == SWAP else 'added'}"
+        rows = [("◊ left alone", *columns[0]), (other, *columns[1])]
         return (
-            f"<h4>Is it worth swapping bits {2 * j} and {2 * j + 1}?</h4>"
-            + markup.paragraphs(f"They are the middle child of that parent, V{sub(j)}.")
-            + markup.table(("", "◊ left alone", other), zip(labels, *columns, strict=True), [7])
+            f"<h4>Is it worth swapping that parent's middle child, bits {2 * j} and {2 * j + 1}?</h4>"
+            + markup.table(("", "First H", "Second H", "g"), rows)
             + f'<p style="margin-top: 8px"><b>Score({j})</b> = '
             f"{columns[0][-1]} − {columns[1][-1]} = <b>{number(score)}</b>. {verdict}</p>"
+            f'<p class="abs-note">The paper calls this case {origin.case} of its Lemma 2: '
+            f"{_CASES[origin.case]}.</p>"
         )
 
     def _paint(self, width: int) -> Svg:
         count, chosen = len(self.pairs), self.pair.value - 1
-        svg = Svg(max(width, 10 * count), 316)
+        svg = Svg(max(width, 10 * count), 214)
         cell = (svg.width - 2 * _LEFT) / count
         origins = [pairs.origin(self.layer, index) for index in range(count)]
         places = _LEFT + cell * np.arange(0.5, count)
         bar = min(0.8 * cell, 64)
         svg.text(0, 8, f"Parents: the layer of size {self.layer.size // 2}", "start", font_size=13)
-        svg.text(0, 308, f"Children: the layer of size {self.layer.size}", "start", font_size=13)
-        _stacks(svg, self.parents, places[1::2], bar, 38, 80, 27)
-        _stacks(svg, self.pairs, places, bar, 176, 104, 291)
+        svg.text(0, 206, f"Children: the layer of size {self.layer.size}", "start", font_size=13)
+        _stacks(svg, self.parents, places[1::2], bar, 32, 44, 23)
+        _stacks(svg, self.pairs, places, bar, 116, 64, 190)
         for index, (x, origin) in enumerate(zip(places.tolist(), origins, strict=True)):
             here, start = index == chosen, float(places[2 * origin.parent + 1])
-            svg.lines([[(start, 119), (x, 156)]], "ink" if here else "faint", 2.5 if here else 1)
+            svg.lines([[(start, 77), (x, 98)]], "ink" if here else "faint", 2.5 if here else 1)
             svg.text(
                 x,
-                166,
+                106,
                 pairs.SYMBOLS[origin.kind][origin.stage],
                 font_size=min(15, int(cell)),
                 fill="abs" if origin.kind else "ink",
             )
             if here:
-                for middle, top, height in ((start, 38, 80), (x, 176, 104)):
+                for middle, top, height in ((start, 32, 44), (x, 116, 64)):
                     svg.rect(
                         middle - bar / 2 - 2,
                         top - 2,
@@ -145,16 +131,16 @@ class SwapScores(View):
                         rx=3,
                         stroke="ink",
                         stroke_width=2.5,
-                        centre=1 if top > 38 else None,
+                        centre=1 if top > 32 else None,
                     )
             values = ", ".join(
                 f"{a} = {number(b)}" for a, b in zip(LETTERS, self.pairs[index], strict=True)
             )
             svg.rect(
                 x - bar / 2,
-                176,
+                116,
                 bar,
-                104,
+                64,
                 "transparent",
                 key=index,
                 tip=f"V{sub(shown(index))}: {values}",
@@ -177,7 +163,7 @@ def _stacks(
                     x,
                     (start + end) / 2 - 1,
                     letter,
-                    fill="day" if letter == "t" else "night",
+                    fill=ink(case),
                     font_style="italic",
                 )
     stride = 1 if bar >= 24 else 2 if bar >= 14 else 4

@@ -1,4 +1,4 @@
-"""Lesson 3: the dynamic program that picks a layer's swaps from their scores."""
+"""The dynamic program that picks a layer's swaps from their scores."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.theory.swaps import best_total_with
 from abs_explorer.views._kit.view import View
 
-_LEFT, _TOP, _HEIGHT = 66, 24, 150
+_LEFT, _TOP, _HEIGHT = 66, 22, 104
 _ROUNDING = 1e-15
 
 
@@ -31,11 +31,11 @@ class SwapSelection(View):
         self.story, self.why, self.table = controls.html("story"), controls.html(), controls.html()
         self._start_afresh()
         panel = controls.panel(self.size, *self.source.controls)
-        self.show(panel, self.step, self.story, self.picture, self.why, self.table)
+        self.show(panel, self.step, self.story, self.picture, self.table, self.why)
 
     def _start_afresh(self) -> None:
         self.adjust()
-        self.step.value, self.asked.value = self.step.max, 0
+        self.step.value = self.asked.value = 0
 
     def _ask(self, key: str) -> None:
         self.asked.value = shown(int(key))
@@ -55,7 +55,7 @@ class SwapSelection(View):
             (markup.patch("soft"), "passed over"),
             (markup.patch("rule"), "not reached yet"),
         ]
-        self.picture.show(self._paint, "The score of every candidate", legend)
+        self.picture.show(self._paint, legend=legend)
         self.story.value = self._tell_step(j)
         self.why.value = self._tell_why(self._subject()) if self._subject() >= 0 else ""
         rows = [
@@ -67,7 +67,7 @@ class SwapSelection(View):
                 f"<b>{number(self.best[at + 1])}</b>",
                 positions(np.flatnonzero(choose(self.scores[:at])[0]).tolist()),
             )
-            for at in range(max(1, j - 6), j + 1)
+            for at in range(max(1, j - 2), j + 1)
         ]
         head = (
             "j",
@@ -91,8 +91,8 @@ class SwapSelection(View):
             return "No candidate has been looked at, so the best total is M₀ = 0. Press Next."
         take, skip = self.scores[j - 1] + self.best[j - 1], self.best[j]
         text = (
-            f"Taking candidate {j} gives a total of {number(take)}, and skipping it "
-            f"{number(skip)}: <b>{'take' if self.taken[-1] else 'skip'} it</b>, "
+            f"Take candidate {j}: its {number(self.scores[j - 1])} + M{sub(max(j - 2, 0))} = "
+            f"{number(take)}. Skip it: M{sub(j - 1)} = {number(skip)}. So <b>{'take' if self.taken[-1] else 'skip'} it</b>, "
             f"and M{sub(j)} = {number(self.best[j + 1])}."
         )
         if j < self.step.max:

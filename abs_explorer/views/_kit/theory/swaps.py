@@ -39,8 +39,8 @@ def check_swap(position: int, chosen: Collection[int]) -> None:
             raise ValueError(
                 f"The swap at {position + 1} is too close to the one at {other + 1}. With both, "
                 f"bits {between} and {between + 1} would depend on three channels of the layer "
-                "before, but construction and decoder only track pairs. Swaps start at least "
-                "4 apart."
+                "before, but the decoder stays fast only by following two at a time. Swaps start "
+                "at least 4 apart."
             )
 
 
@@ -49,13 +49,19 @@ def after_transform(previous: NDArray[np.uint8]) -> NDArray[np.uint8]:
     return np.kron(previous, _KERNEL).astype(np.uint8)
 
 
-@lru_cache(maxsize=64)
-def reed_muller(n: int, erasure: float) -> tuple[Floats, Floats]:
-    """H_i before and after the last layer sorts its rows by weight, as every layer before did."""
+def reed_muller_rows(n: int) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+    """G before and after the last layer sorts its rows by weight, as every layer before did."""
     before = after = np.ones((1, 1), np.uint8)
     while len(after) < n:
         before = after_transform(after)
         after = before[np.argsort(before.sum(axis=1), kind="stable")]
+    return before, after
+
+
+@lru_cache(maxsize=64)
+def reed_muller(n: int, erasure: float) -> tuple[Floats, Floats]:
+    """H_i of those two matrices on a BEC."""
+    before, after = reed_muller_rows(n)
     return exact_entropies(before, erasure), exact_entropies(after, erasure)
 
 

@@ -1,0 +1,1 @@
+"""Parts for drawing in SVG: axes, arrows and motion."""

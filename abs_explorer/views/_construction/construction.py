@@ -1,4 +1,4 @@
-"""Lesson 7: building full-size designs, and taking them to and from files."""
+"""Building full-size designs, and taking them to and from files."""
 
 import time
 from functools import partial
@@ -20,7 +20,7 @@ from abs_explorer.views._kit.view import View
 
 from .charts import DesignCharts
 
-_CHANNELS = {"awgn": "Gaussian noise (AWGN)", "bsc": "Bit flips (BSC)", "bec": "Erasures (BEC)"}
+_CHANNELS = {"awgn": "Gaussian noise", "bsc": "Bit flips (BSC)", "bec": "Erasures (BEC)"}
 _QUANTIZERS = {
     "draft": "Draft",
     "standard": "Standard",
@@ -71,19 +71,21 @@ class Construction(View):
         self.n = self.setting("n", controls.choice("Length n", lengths, 256), building)
         families = {family: FAMILY_NAMES[family] for family in ("abs", "abs+")}
         self.family = self.setting(
-            "family", controls.choice("Compare polar with", families, "abs"), building
+            "family", controls.choice("Polar against", families, "abs"), building
         )
         self.rate = self.setting("rate", controls.slider("Rate k/n", 0.5, 0.05, 0.95, 0.05))
         self.job, self.charts, self.story = (
             Job(self, "Stopped before the design was finished."),
-            DesignCharts(),
+            DesignCharts(self),
             controls.html("note"),
         )
         self.again = self.button("Build with these settings", building, primary=True)
         self.files = Files(self, "design", _FORMATS, self._write, self._open)
         self.show(
-            controls.panel(self.kind, *self.noises.values(), self.rate),
-            controls.panel(self.n, self.family, self.quantizer, self.mu, self.again),
+            controls.panel(
+                *(self.kind, *self.noises.values(), self.rate, self.n),
+                *(self.family, self.quantizer, self.mu, self.again),
+            ),
             controls.status(self.job, self.message, self.story),
             self.charts.box,
             self.files,

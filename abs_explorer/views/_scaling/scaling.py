@@ -1,4 +1,4 @@
-"""Lesson 4: the unpolarized fraction against the length, and its fitted exponent."""
+"""The unpolarized fraction against the length, and its fitted exponent."""
 
 from functools import partial
 
@@ -54,12 +54,12 @@ class Scaling(View):
         self.job = Job(self)
         self.resume = self.button(f"Go on to n = {_power(LONGEST)}", self._extend)
         self.chart = Chart(
-            "The fraction of channels still in the middle",
+            "The fraction of bits still in the middle",
             "Length n",
             "Unpolarized fraction",
             x_log=True,
             y_log=True,
-            height=360,
+            height=250,
         )
         self.stats, self.table = controls.html(), controls.html()
         self._computed: tuple[float, bool] | None = None
@@ -130,7 +130,9 @@ class Scaling(View):
         with self.chart.drawing():
             tiles = [self._curve(family, points) for family, points in fractions.items()]
         self.stats.value = markup.stats(*tiles)
-        self.table.value = self._tabulate(fractions)
+        self.table.value = (
+            f"<details><summary>The numbers</summary>{self._tabulate(fractions)}</details>"
+        )
 
     def _curve(self, family: str, points: dict[int, float]) -> tuple[str, str]:
         """Draw one family's points and their line, and return its tile."""

@@ -55,6 +55,7 @@ class Grid(View):
         parts = [times * self.counts[i] * self.counts[j] for (i, j), times in cells]
         products, total = np.outer(self.counts, self.counts), self.whole**2
         totals = [products[self.results == outcome].sum() for outcome in range(5)]
+        outlined = plural(sum(times for _, times in cells), "outlined cell")
         self.story.value = (
             "<h4>This cell</h4>"
             + tell_deduction((first, second), kind, stage)
@@ -62,7 +63,7 @@ class Grid(View):
                 f"Its chance is {self.counts[first]}/{self.whole} × {self.counts[second]}/"
                 f"{self.whole} = <b>{products[first, second]}/{total}</b>."
             )
-            + f"<h4>Adding the {plural(int(np.sum(self.results == self.result)), 'outlined cell')}</h4>"
+            + f"<h4>Adding the {outlined}</h4>"
             + markup.paragraphs(
                 f"{primed(self.result)} = {formula(polynomial(kind, stage, self.result))}<br>"
                 f"= ({' + '.join(map(str, parts))})/{total} = <b>{sum(parts)}/{total}</b>"

@@ -74,7 +74,8 @@ class Ledger(View):
             )
             return (
                 f"Bits {position} and {position + 1} are the middle child of bits {position // 2} "
-                f"and {position // 2 + 1} in the layer of size {size // 2}.<br>That parent has {given}."
+                f"and {position // 2 + 1} in the layer of size {size // 2}."
+                f"<br>That parent has {given}."
             )
         if step < _FIRST:
             cells = polynomial(PLAIN, 1, step - 1)

@@ -126,7 +126,8 @@ class SmallestPair(View):
         _, q, r, s, t = CHIPS
         first, second = map(number, layer.entropies)
         self.table.value = markup.table(("It learns", "What arrives", "Chance"), rows) + (
-            f'<p style="margin-top: 12px">u₁ is lost with chance {r} + {s} + {t} = <b>{first}</b>.</p>'
+            f'<p style="margin-top: 12px">'
+            f"u₁ is lost with chance {r} + {s} + {t} = <b>{first}</b>.</p>"
             f"<p>u₂, given u₁, is lost with chance {q} + {t} = <b>{second}</b>.</p>"
         )
         self.picture.show(self._paint)

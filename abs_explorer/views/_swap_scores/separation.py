@@ -61,7 +61,7 @@ class Separation(View):
             )
         else:
             j = shown(self.parent)
-            ending = f"The parent ({j}, {j + 1}) covers that, so its grid gives this pair's five chances."
+            ending = f"The parent ({j}, {j + 1}) covers that, and its grid gives the five chances."
         self.story.value = f"Bits {i} and {i + 1} lead to <b>{reached}</b>. {ending}"
         self.picture.show(self._paint)
 

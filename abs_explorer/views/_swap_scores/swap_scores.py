@@ -91,7 +91,7 @@ class SwapScores(View):
         other = f"{pairs.SYMBOLS[kind][1]} {'swapped' if kind == SWAP else 'added'}"
         rows = [("◊ left alone", *columns[0]), (other, *columns[1])]
         return (
-            f"<h4>Is it worth swapping that parent's middle child, bits {2 * j} and {2 * j + 1}?</h4>"
+            f"<h4>Should we swap that parent's middle child, bits {2 * j} and {2 * j + 1}?</h4>"
             + markup.table(("", "First H", "Second H", "g"), rows)
             + f'<p style="margin-top: 8px"><b>Score({j})</b> = '
             f"{columns[0][-1]} − {columns[1][-1]} = <b>{number(score)}</b>. {verdict}</p>"

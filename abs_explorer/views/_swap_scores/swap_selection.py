@@ -92,7 +92,8 @@ class SwapSelection(View):
         take, skip = self.scores[j - 1] + self.best[j - 1], self.best[j]
         text = (
             f"Take candidate {j}: its {number(self.scores[j - 1])} + M{sub(max(j - 2, 0))} = "
-            f"{number(take)}. Skip it: M{sub(j - 1)} = {number(skip)}. So <b>{'take' if self.taken[-1] else 'skip'} it</b>, "
+            f"{number(take)}. Skip it: M{sub(j - 1)} = {number(skip)}. So "
+            f"<b>{'take' if self.taken[-1] else 'skip'} it</b>, "
             f"and M{sub(j)} = {number(self.best[j + 1])}."
         )
         if j < self.step.max:

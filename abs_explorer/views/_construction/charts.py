@@ -55,7 +55,7 @@ def _paint_profile(designs: Sequence[Design], k: int, width: int) -> Svg:
         return svg
     ticks = decades(1e-3 * max(profiles[:, k - 1].min(), 1e-9), 1)
     floor = min(ticks)
-    slope = [k - 1, *np.flatnonzero(((profiles > floor) & (profiles < 0.9)).any(axis=0))]
+    slope = [k - 1, *np.flatnonzero(((profiles > floor) & (profiles < 0.5)).any(axis=0))]
     step = 2 ** max(int(np.ptp(slope)).bit_length() - 2, 0)
     first = min(max(min(slope) // step * step, 1), n - 1)
     last = min(max((max(slope) // step + 1) * step, first + 1), n)

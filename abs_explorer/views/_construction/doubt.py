@@ -94,11 +94,12 @@ class Slices(View):
             ("H, knowing y exactly", 1 - CHANNEL.capacity),
             ("H, knowing only its cell", uncertainty(self.masses)),
         )
-        self.picture.show(self._paint)
+        key = markup.patch("mark", "faint"), "a cell, with the chance of a 1 in it if there is room"
+        self.picture.show(self._paint, legend=[key])
 
     def _paint(self, width: int) -> Svg:
         across = Axis("Received value y", -_REACH, _REACH, even_axis("", -3, 3, 6).ticks)
-        plot = Plot(min(width, 860), 280, across, Axis("How often y arrives", 0, 0.7, {}))
+        plot = Plot(min(width, 860), 280, across, Axis("How often y arrives", 0, 0.66, {}))
         spans = zip(self.edges[:-1].tolist(), self.edges[1:].tolist(), self.masses.T, strict=True)
         for index, (low, high, (zero, one)) in enumerate(spans):
             left, size = plot.x(low), plot.x(high) - plot.x(low)
@@ -110,22 +111,16 @@ class Slices(View):
                 plot.bottom - plot.top,
                 fill,
                 stroke="faint",
+                fill_opacity=0.55,
                 part="cell",
                 value=index,
             )
             if size > 34:
-                note(plot, left + size / 2, plot.top + 30, f"{one / (zero + one):.2f}")
-        note(
-            plot,
-            plot.x(0),
-            plot.top + 11,
-            "Chance of a 1, given the cell" * (size > 34),
-            font_weight=400,
-        )
+                note(plot, left + size / 2, plot.top + 16, f"{one / (zero + one):.2f}")
         spread = 2 * CHANNEL.sigma**2
         for bit, style in enumerate((Style("", "accent"), Style("", "other", line="dashed"))):
             centre, peak = 1 - 2 * bit, (math.pi * spread) ** -0.5
             values = np.linspace(-_REACH, _REACH, 101).tolist()
             plot.curve([(y, peak * math.exp(-((y - centre) ** 2) / spread)) for y in values], style)
-            note(plot, plot.x(centre), plot.y(peak) - 11, f"{bit} was sent", tone=style.tone)
+            note(plot, plot.x(1.2 * centre), plot.y(peak) - 11, f"{bit} was sent", tone=style.tone)
         return plot

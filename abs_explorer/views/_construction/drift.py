@@ -42,7 +42,7 @@ class Drift(View):
     def draw(self) -> None:
         self.averages, self.truth = averages(self.quantizer.value), 1 - CHANNEL.capacity
         self.stats.value = markup.stats(
-            ("The true average, 1 − C", number(self.truth)),
+            ("The true average, 1&nbsp;−&nbsp;C", number(self.truth)),
             (f"The computed average at n = {N}", number(self.averages[N])),
             ("Loss", markup.span("mark", number(self.averages[N] - self.truth))),
         )

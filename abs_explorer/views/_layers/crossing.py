@@ -88,5 +88,5 @@ class Crossing(View):
                 svg.rect(left, bottom - _HEIGHT * old, bar, _HEIGHT * old, "none", stroke="ink")
                 with appearing(svg, step == spreads_at):
                     change = f"{'▲' if value > old else '▼'} {number(abs(value - old))}"
-                    shift = 0 if cell > 50 or second else 12
+                    shift = 0 if cell > 50 else 20
                     note(svg, x + shift, top - 28, change, tone=TONES[name])

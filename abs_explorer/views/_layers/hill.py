@@ -14,7 +14,7 @@ from abs_explorer.views._kit.view import View
 from .neighbours import TONES, N, losses, pair_choice
 
 _ACROSS = even_axis("H of a bit (0 perfect, 1 useless)", 0, 1, 4)
-_UP = Axis("Its height H(1 − H)", -0.025, 0.28, {0: "0", 0.1: "0.1", 0.2: "0.2", 0.25: "0.25"})
+_UP = Axis("Its height H(1 − H)", -0.04, 0.29, {0: "0", 0.1: "0.1", 0.2: "0.2", 0.25: "0.25"})
 
 
 def _height(entropy: float) -> float:
@@ -61,7 +61,7 @@ class Hill(View):
     def _paint(self, width: int) -> Svg:
         plot = Plot(min(width, 860), 290, _ACROSS, _UP)
         plot.curve([(h, _height(h)) for h in np.linspace(0, 1, 61).tolist()], Style("", "soft"))
-        for name, lift in (("A", -19), ("B", 20)):
+        for name, lift in (("A", -25), ("B", 25)):
             old, new = (plot.at(each[name], _height(each[name])) for each in (self.old, self.new))
             plot.circle(*old, 8, "none", stroke=TONES[name], stroke_width=2)
             with gliding(plot, old[0] - new[0], old[1] - new[1]):

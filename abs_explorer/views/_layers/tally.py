@@ -9,7 +9,6 @@ from abs_explorer.views._kit.view import View
 from .neighbours import ONLY_XOR, TONES, N, losses, lost, pair_choice, patterns
 
 _GROUPS = ("both A and B", "only A", "only A ⊕ B", "only B", "nothing about them")
-_COLUMN = 58
 
 
 class Tally(View):
@@ -33,7 +32,7 @@ class Tally(View):
         example = next(each for each in reversed(self.patterns) if each.group == ONLY_XOR)
         self.pattern = self.patterns[self.chosen.value - 1] if self.chosen.value else example
         self.picture.show(self._paint)
-        bits = " ".join(
+        bits = "&nbsp;".join(
             f"<b>x{sub(shown(j))}</b>" if self.pattern.arrived >> j & 1 else "?" for j in range(N)
         )
         found = [
@@ -56,10 +55,11 @@ class Tally(View):
 
     def _paint(self, width: int) -> Svg:
         svg, swapped = Svg(min(width, 760), 0), self.swapped.value
-        room = svg.width - 2 * _COLUMN
+        column = 80 if width > 600 else 58
+        room = svg.width - 2 * column
         side = 15 if room > 500 else 12
         across = int(room // side)
-        places = {"A": room + 0.5 * _COLUMN, "B": room + 1.5 * _COLUMN}
+        places = {"A": room + 0.5 * column, "B": room + 1.5 * column}
         svg.text(0, 10, "What arrives reveals…", "start", font_size=13)
         for name, x in places.items():
             svg.text(x, 10, f"{name} lost", fill=TONES[name], font_size=14, font_weight=700)
@@ -82,12 +82,12 @@ class Tally(View):
                         x - 1, y - 1, side - 1, side - 1, "none", stroke="ink", stroke_width=2.5
                     )
             for name in lost(group, swapped):
-                with gliding(svg, -_COLUMN * (swapped and group == ONLY_XOR)):
+                with gliding(svg, -column * (swapped and group == ONLY_XOR)):
                     svg.text(places[name], top + height / 2, len(members), fill="ink", font_size=16)
             top += height
         svg.lines([[(0, top), (svg.width, top)]], "ink")
         counts = losses(self.pair.value - 1, swapped)
-        total = f"Together {sum(counts.values())}. Each:"
+        total = f"Sum {sum(counts.values())}, made of"
         svg.text(room - 4, top + 15, total, "end", fill="ink", font_size=14)
         svg.text(room - 4, top + 37, f"Divided by {2**N}, that is H:", "end", font_size=14)
         for name, x in places.items():
@@ -95,6 +95,6 @@ class Tally(View):
             svg.text(
                 x, top + 15, counts[name], font_size=16, part="lost", value=counts[name], **look
             )
-            svg.text(x, top + 37, number(counts[name] / 2**N), font_size=14, **look)
+            svg.text(x, top + 37, number(counts[name] / 2**N), font_size=13, **look)
         svg.height = top + 50
         return svg

@@ -3,8 +3,6 @@
 TERMS = {
     "unordered pair": "Two neighbouring bits of which the earlier is the more reliable, although "
     "only the later one gets the other's help. Swapping them moves their H apart.",
-    "ABS code": "Adjacent bits swapped: a polar code in which each layer ends by swapping a few "
-    "pairs of neighbouring bits, so that it polarizes faster.",
     "separation rule": "The swaps of one layer start at least 4 positions apart. Then every pair "
     "of bits depends on just one pair of the layer before, which keeps decoding fast.",
     "addition": "One XOR between two neighbouring bits A and B, in place of a swap. The decoder "

@@ -59,7 +59,7 @@ class Scaling(View):
             "Unpolarized fraction",
             x_log=True,
             y_log=True,
-            height=250,
+            height=330,
         )
         self.stats, self.table = controls.html(), controls.html()
         self._computed: tuple[float, bool] | None = None

@@ -72,9 +72,8 @@ class Slope(View):
         (exponent, factor), style = self.fits[family], STYLES[family]
         line = [(n, factor * n ** (-1 / exponent)) for n in (SHORTEST, LONGEST_AT_ONCE)]
         plot.curve(line, style)
-        x, y = plot.at(*line[-1])
-        lift = -44 if family == "polar" else 20
-        note(plot, x, y + lift, f"{style.label}: μ = {exponent:.2f}", "end", style.tone)
+        y = plot.top + (14 if family == "polar" else 34)
+        note(plot, plot.right - 4, y, f"{style.label}: μ = {exponent:.2f}", "end", style.tone)
         if (family == "abs") != (self.step.value == 4):
             return
         height = factor * _START ** (-1 / exponent)
@@ -83,4 +82,4 @@ class Slope(View):
         arrow(plot, top, corner)
         arrow(plot, corner, end)
         note(plot, top[0] - 6, (top[1] + corner[1]) / 2, "half", "end")
-        note(plot, corner[0], corner[1] + 14, f"{exponent:.2f} doublings", "start")
+        note(plot, (corner[0] + end[0]) / 2 - 14, corner[1] + 14, f"{exponent:.2f} doublings")

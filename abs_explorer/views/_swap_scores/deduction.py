@@ -53,11 +53,13 @@ def tell_deduction(outcomes: tuple[int, int], kind: int = PLAIN, stage: int = 1)
     earlier, (first, second) = list(order[:stage]), order[stage : stage + 2]
     shown = [revealed(copy, outcome) for copy, outcome in enumerate(outcomes)]
     facts = [
-        f"copy {copy + 1} {CHIPS[outcomes[copy]]} shows <b>{_listed(each) or 'nothing'}</b>"
+        f"Copy {copy + 1} has outcome {CHIPS[outcomes[copy]]}, and shows "
+        f"<b>{_listed(each) or 'nothing'}</b>."
         for copy, each in enumerate(shown)
     ]
     lines = []
-    for target in (first, second, first ^ second):
+    result = int(OUTCOMES[(kind, stage, *outcomes)])
+    for target in (first, second, first ^ second)[: 3 if LETTERS[result] in "rt" else 2]:
         parts = recipe(target, [*shown[0], *shown[1], *earlier])
         steps = " ⊕ ".join(
             f"({name(part)})" if part.bit_count() > 1 else name(part) for part in parts
@@ -67,10 +69,9 @@ def tell_deduction(outcomes: tuple[int, int], kind: int = PLAIN, stage: int = 1)
         else:
             how = f"= {steps}" if len(parts) > 1 else "is shown directly"
             lines.append(f"{markup.span('good', '✓')} {name(target)} {how}")
-    result = int(OUTCOMES[(kind, stage, *outcomes)])
     return markup.paragraphs(
-        f"Here {', and '.join(facts)}."
-        + f" The decoder already knows <b>{_listed(earlier)}</b>." * bool(earlier),
+        "<br>".join(facts)
+        + f"<br>The decoder already knows <b>{_listed(earlier)}</b>." * bool(earlier),
         "<br>".join(lines),
         f"So of the pair ({name(first)}, {name(second)}) it learns <b>{MEANINGS[result]}</b>: "
         f"outcome {primed(result)}.",

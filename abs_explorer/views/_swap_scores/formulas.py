@@ -28,11 +28,22 @@ class Formulas(View):
             (kind, stage): f"{SYMBOLS[kind][stage]} {PLACES[stage]} child{', swapped' * kind}"
             for kind, stage in symbolic.PRINTED
         }
-        self.transform = self.setting("formula", controls.choice("Transform", options, (1, 1)))
+        self.transform = self.setting("formula", controls.choice("Child", options, (1, 1)))
+        opened = controls.checkbox("Unfold the check of the paper's formulas", design is not None)
+        self.opened = self.setting("appendix", opened)
         self.table, self.story = controls.html(), controls.html("story")
-        self.show(controls.panel(self.transform), self.table, self.story)
+        self.fold = controls.stack(controls.panel(self.transform), self.table, self.story)
+        self.show(self.opened, self.fold)
+
+    def open_link(self, query: str) -> bool:
+        """A link to a formula unfolds the view, unless it says otherwise."""
+        unfolds = "formula=" in query and "appendix=" not in query
+        return super().open_link(query + "&appendix=1" * unfolds)
 
     def draw(self) -> None:
+        controls.set_visible(self.fold, self.opened.value)
+        if not self.opened.value:
+            return
         both = symbolic.PRINTED[self.transform.value], symbolic.derive(*self.transform.value)
         agree = list(map(symbolic.same_on_simplex, *both))
         verdicts = [

@@ -91,8 +91,8 @@ class SwapSelection(View):
             return "No candidate has been looked at, so the best total is M₀ = 0. Press Next."
         take, skip = self.scores[j - 1] + self.best[j - 1], self.best[j]
         text = (
-            f"Take candidate {j}: its {number(self.scores[j - 1])} + M{sub(max(j - 2, 0))} = "
-            f"{number(take)}. Skip it: M{sub(j - 1)} = {number(skip)}. So "
+            f"Taking candidate {j} gives its score plus M{sub(max(j - 2, 0))}, which is "
+            f"{number(take)}. Skipping it keeps M{sub(j - 1)} = {number(skip)}. So "
             f"<b>{'take' if self.taken[-1] else 'skip'} it</b>, "
             f"and M{sub(j)} = {number(self.best[j + 1])}."
         )

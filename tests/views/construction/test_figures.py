@@ -1,4 +1,4 @@
-"""Lesson 7's views."""
+"""The views of the lesson on construction that build, open and save designs."""
 
 import numpy as np
 import pytest
@@ -9,7 +9,7 @@ from abs_explorer._files.loading import parse
 from abs_explorer._formats.writing import WRITERS
 from abs_explorer.views._construction.construction import LONGEST
 from abs_explorer.views._kit.inputs.files import MAX_UPLOAD
-from tests.views.probe import assert_sound, download, extremes, heights, text
+from tests.views.probe import assert_sound, download, extremes, numbers, parts, text
 
 
 @pytest.fixture
@@ -28,17 +28,18 @@ def built(make, monkeypatch):
 def assert_shows(view, designs, k):
     """The charts and the table hold exactly these designs."""
     charts = view.charts
-    for design, chart in zip(designs, charts.sets, strict=False):
-        profile = charts.profile.marks[design.family]
-        expected = np.sort(design.entropies)[profile.x.astype(int) - 1]
-        visible = expected > charts.profile.scales["y"].min
-        assert profile.y[visible] == pytest.approx(expected[visible])
-        assert profile.x[0] <= k <= profile.x[-1]
+    strips = parts(charts.layout, "set")
+    for design, strip in zip(designs, strips, strict=True):
+        drawn = np.array((parts(charts.profile, design.family)[0] or "").split(), float)
+        distances = abs(drawn[:, None] / np.maximum(np.unique(design.entropies), 1e-99) - 1)
+        assert (distances.min(axis=1) < 1e-6).all()
+        assert (np.diff(drawn) >= -1e-7).all()
         chosen = np.isin(np.arange(design.n), design.code(k).information_set)
         shares = chosen.reshape(min(design.n, 256), -1).mean(axis=1)
-        assert heights(chart.marks["set"]) == pytest.approx(shares)
+        assert np.array(strip.split(), float) == pytest.approx(shares, abs=1e-5)
+    assert f"k = {k}<" in charts.profile.svg
     swaps = [len(starts) for starts in designs[-1].swaps.values()]
-    assert heights(charts.swaps.marks["swaps"]).tolist() == swaps
+    assert numbers(charts.layout, "swaps").tolist() == swaps
     assert_sound(view)
 
 
@@ -83,9 +84,9 @@ def test_each_control_goes_to_its_extremes(built, query, keys):
 
 
 def test_abs_plus_shows_its_additions(built):
-    marks = built("channel=bec&eps=0.5&family=abs+").charts.swaps.marks
+    layout = built("channel=bec&eps=0.5&family=abs+").charts.layout
     additions = construct(256, BEC(0.5), "abs+").additions.values()
-    assert heights(marks["additions"]).tolist() == list(map(len, additions))
+    assert numbers(layout, "additions").tolist() == list(map(len, additions))
 
 
 def test_a_slower_quantizer_shortens_the_longest_code(built):
@@ -175,17 +176,3 @@ def test_a_wrong_file_is_explained_and_changes_nothing(built, tmp_path):
         assert view.files.message.kind == "error"
         assert words in view.files.message.text
         assert view.designs is designs
-
-
-@pytest.mark.parametrize("method", ["clusters", "paper"])
-def test_more_outputs_lose_less(make, method):
-    view, losses = make("Quantization"), []
-    view.method.value = method
-    before = view.before.marks["outputs"].x
-    for _, most in view.most.options:
-        view.most.value = most
-        assert 1 <= len(view.after.marks["outputs"].x) <= most
-        assert (view.before.marks["outputs"].x == before).all()
-        losses.append(view.lost)
-    assert losses == sorted(losses, reverse=True)
-    assert 0 < losses[-1] < losses[0] / 10

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from abs_explorer import AWGN, BEC, BSC, construct
-from abs_explorer.views._construction.merging import before_and_after
+from abs_explorer._construction.quantizers import all_outputs
+from abs_explorer.views._construction.merging import before_and_after, entropy_of
 from tests.views.lessons import check_prose
 
 pytestmark = pytest.mark.slow
@@ -21,13 +22,21 @@ def computed():
     yield "Choose n = 1024, then 2048."
     yield "most swaps are made in the largest layers"
     yield "mostly late ones, with the swaps moving good bits further to the right"
-    (exact, clusters), (_, grid) = (
+    (exact, clusters, _), (_, grid, _) = (
         before_and_after(channel, 1, method, 125) for method in ("clusters", "paper")
     )
     assert grid.total < 125 / 2
     assert 3 * (clusters.entropy - exact.entropy) < grid.entropy - exact.entropy
     yield "leaves most of its cells empty"
-    yield "$p = 0.05$. One use"
+    counts = [4]
+    while len(counts) < 5:
+        counts.append(2 * counts[-1] ** 2)
+    assert all_outputs(np.ones((4, counts[1])), 0, 1).shape[1] == counts[2]
+    yield "| {} | {} | {:,} | {:,} | ".format(*counts) + f"{counts[4] / 1e14:.1f} × 10¹⁴"
+    apart, merged = (entropy_of(0.1) + entropy_of(0.3)) / 2, entropy_of(0.2)
+    yield f"leave {apart:.3f} on average. Merged, the chance is 0.2, which leaves {merged:.3f}"
+    yield f"The loss is {merged - apart:.3f}"
+    yield "$p = 0.05$"
     yield f"It is {construct(16, BSC(0.05)).entropies.mean():.3f}, the same"
     draft, standard, paper = (
         construct(256, channel, quantizer=name, mu=mu).loss
@@ -35,12 +44,16 @@ def computed():
     )
     yield "$n = 256$ and rate 0.5"
     yield "grid with 512 cells"
-    yield f"About {draft:.3f} for Draft, {standard:.3f} for Standard and {paper:.3f} for the paper"
+    yield f"About {paper / draft:.0f} times: {paper:.3f} against {draft:.3f}"
+    yield f"Standard loses only {standard:.3f}"
     assert construct(256, BEC(0.35)).loss == pytest.approx(0, abs=1e-12)
     yield "The loss is 0."
 
 
 def test_every_number_in_the_text_is_computed():
     check_prose(
-        "construction", computed(), settings=["0.5", "1024"], quoted=["the paper uses 250,000"]
+        "construction",
+        computed(),
+        settings=["0.1", "0.3", "0.5"],
+        quoted=["the paper uses 250,000"],
     )

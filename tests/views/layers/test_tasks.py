@@ -4,6 +4,12 @@ from tests.views.lessons import check_answers, verdict
 
 ANSWERS = {
     "beat": (["6, 10", "{10 6}"], ["4, 10", "2"]),
+    "help": (["0.7", "7/10"], {"0.5": "goes up", "0.2": "That is A", "0.6": "not keep", "0.9": ""}),
+    "idle": (
+        ["2, 6", "6 and 2"],
+        {"2": "Give both", "2, 4": "at 4 does", "3, 7": "first position"},
+    ),
+    "level": (["3"], {"2": "size 8 too", "5": "Fewer"}),
 }
 
 

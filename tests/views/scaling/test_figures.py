@@ -4,8 +4,34 @@ import numpy as np
 import pytest
 
 from abs_explorer import views
+from abs_explorer._paper import claims
 from testkit.oracles import polar_entropies
-from tests.views.probe import text
+from tests.views.probe import numbers, parts, text
+
+
+def test_the_band_holds_the_bits_in_the_middle():
+    view = views.Figure("scaling", "middle")
+    view.length.value = 1024
+    count = np.sum(abs(polar_entropies(0.5, 10) - 0.5) <= 0.49)
+    assert f"Unpolarized {count} bits" in text(view.stats)
+    assert view.band[1] - view.band[0] == pytest.approx(claims.UNPOLARIZED[1024][0])
+
+
+def test_the_line_is_built_up_from_the_papers_dots():
+    view = views.Figure("scaling", "slope")
+    printed = np.array(list(claims.UNPOLARIZED.values()))[:11]
+    assert numbers(view.picture, "polar") == pytest.approx(printed[:, 0], abs=1e-7)
+    assert parts(view.picture, "abs") == []
+    view.step.value = 4
+    assert numbers(view.picture, "abs") == pytest.approx(printed[:, 1], rel=0.005)
+    slope = np.polyfit(np.arange(11), np.log2(numbers(view.picture, "abs")), 1)[0]
+    assert f"only {-1 / slope:.2f} doublings" in text(view.story)
+
+
+def test_the_safe_rate_is_the_last_under_the_risk():
+    view = views.Figure("scaling", "two_gains")
+    entropies, k = np.sort(polar_entropies(0.5, 10)), round(view.polar * 1024)
+    assert entropies[:k].sum() < 0.001 <= entropies[: k + 1].sum()
 
 
 @pytest.mark.slow

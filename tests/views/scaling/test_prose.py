@@ -5,6 +5,7 @@ import pytest
 from abs_explorer import BEC, construct
 from abs_explorer._construction.scaling import fit_exponent, unpolarized_fractions
 from abs_explorer._paper import claims
+from abs_explorer.views._scaling.two_gains import matching_length, safe_rates
 from tests.views.lessons import check_prose
 
 pytestmark = pytest.mark.slow
@@ -30,9 +31,14 @@ def computed():
     yield f"from {polar:.2f} to {own:.2f}"
     yield "give {:.2f} for polar and {:.2f} for ABS".format(*exponents(half, 2, 64))
     yield "ε = 0.3 gives {:.2f} and {:.2f}".format(*exponents(fractions(0.3)))
+    ends = 1024, 65536
+    short, long = (f"about {1 - matching_length(n) / n:.0%} shorter" for n in ends)
+    yield f"length 1024, ABS can be {short}. At 65,536 it can be {long}"
+    rises = (safe_rates("abs")[n] / safe_rates("polar")[n] - 1 for n in ends)
+    yield "the ABS rate is {:.1%} and {:.1%} higher".format(*rises)
     assert sum(plus[n] < half[1][n] for n in plus) > len(plus) / 2
     assert exponents([plus]) == pytest.approx([own], abs=0.05)
 
 
 def test_every_number_in_the_text_is_computed():
-    check_prose("scaling", computed(), settings=["0.01", "0.3", "0.5", "0.99"])
+    check_prose("scaling", computed(), settings=["0.001", "0.01", "0.3", "0.5", "0.99"])

@@ -6,7 +6,8 @@ import pytest
 from abs_explorer import BEC, construct
 from abs_explorer._construction import symbolic
 from abs_explorer._construction.selection import choose
-from abs_explorer.views._swap_scores.task import SCORES
+from abs_explorer.views._swap_scores.pairs import middle_child
+from abs_explorer.views._swap_scores.task import CHILD, SCORES, heights
 from tests.views.lessons import check_prose
 
 pytestmark = pytest.mark.slow
@@ -24,9 +25,23 @@ def computed():
     for erasure in (0.1, 0.5, 0.77):
         _, q, _, s, _ = construct(4, BEC(erasure), "polar").layers[1].dbec[1]
         assert q == pytest.approx(s)
-    scores = construct(16, BEC(0.5)).layers[-1].scores
-    assert np.sum(scores > 1e-15) == 5
-    yield f"total {scores[1::2].sum():.4f}, and candidates 3 and 5 total {scores[[2, 4]].sum():.4f}"
+    yield f"all {2**8} erasure patterns"
+    assert 2**1024 > 10**100
+    yield "With 1024 code bits there are more patterns than atoms"
+    polar = construct(8, BEC(0.5), "polar").layers
+    assert (polar[1].dbec[1] * 16 % 1 == 0).all()
+    yield "each cell is out of 256"
+    yield "totals are {:g}, {:g}, {:g}, {:g} and {:g}".format(*polar[2].dbec[3] * 256)
+    layer = construct(32, BEC(0.3)).layers[-2:]
+    for parent, score in zip(layer[0].dbec, layer[1].scores, strict=True):
+        _, q, r, s, _ = middle_child(parent, 0)[0]
+        assert score == pytest.approx(2 * r * (q - s), abs=1e-14)
+    yield r"\text{score} = 2r'(q' - s')"
+    yield "p′ = {}, q′ = {}, r′ = {}, s′ = {} and t′ = {}".format(*CHILD)
+    (a, b), old = heights(CHILD)
+    (c, d), new = heights(CHILD[[0, 3, 2, 1, 4]])
+    yield f"{a:g} and {b:g}, so g = {old:g}. Swapped, they are {c:g} and {d:g}, so g = {new:g}"
+    yield f"The score is {old - new:g}"
     assert len(symbolic.misprints()) == 1
     yield f"the paper's {sum(map(len, symbolic.PRINTED.values()))} formulas, and exactly one"
 

@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 from abs_explorer._decoding import choice
 from abs_explorer._decoding.decoded import Decoded
 from abs_explorer._decoding.readable.trace import Trace
+from abs_explorer._decoding.weights import spectrum
+from abs_explorer._decoding.weights.search import Progress
 from abs_explorer._formats import writing
 from abs_explorer._formats.records import CodeRecord
 from abs_explorer._runtime import checks
@@ -163,6 +165,48 @@ class Code:
             raise ValueError(f"llrs must be one frame, of shape ({self.n},), not {frame.shape}")
         decoder = choice.check_decoder(code, decoder, tracing=True)
         return choice.trace(code, frame, list_size, decoder)
+
+    def weight_spectrum(
+        self,
+        max_weight: int,
+        *,
+        max_seconds: float | None = 60,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> dict[int, int]:
+        """{weight: number of codewords}, exact, for the weights 1 to ``max_weight`` that occur.
+
+        After ``max_seconds`` it raises a ``ValueError`` whose ``spectrum`` is exact for the weights
+        below its ``complete_below``. ``progress(weight, fraction done)`` may raise to stop it.
+
+        >>> from abs_explorer import BEC, construct
+        >>> construct(8, BEC(0.5), "polar").code(k=4).weight_spectrum(8)
+        {4: 14, 8: 1}
+        """
+        limit = checks.integer("max_weight", max_weight, 1, 2**62)
+        levels = spectrum.exact_levels(self._blueprint, limit, max_seconds, workers, progress)
+        return {level.weight: level.total for level in levels}
+
+    def minimum_distance(
+        self,
+        *,
+        max_seconds: float | None = 60,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> int:
+        """The least weight of a codeword other than zero, exact; see ``weight_spectrum``."""
+        return spectrum.minimum_distance(self._blueprint, max_seconds, workers, progress)
+
+    def light_words(
+        self,
+        max_weight: int | None = None,
+        *,
+        max_seconds: float | None = 60,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> Bits:
+        """The codewords up to ``max_weight``, or else the lightest, as rows; lighter ones first."""
+        return spectrum.light_words(self._blueprint, max_weight, max_seconds, workers, progress)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the code as JSON that ``load`` reads. The file is replaced atomically."""

@@ -6,13 +6,14 @@ import re
 import reprlib
 import sys
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .limits import MAX_BATCH_VALUES, MAX_N
+from .limits import MAX_BATCH_VALUES, MAX_N, MAX_POINTS
 
 show = reprlib.repr
 
@@ -220,3 +221,19 @@ def frozen(array: NDArray[Any]) -> NDArray[Any]:
     """Make ``array`` read-only and return it."""
     array.flags.writeable = False
     return array
+
+
+def points(name: str, values: Any) -> list[Any]:
+    """Return one value, or some, as a list."""
+    values = several(values)
+    single = isinstance(values, str) or not isinstance(values, Iterable)
+    found = [values] if single else list(islice(values, MAX_POINTS + 1))
+    if len(found) > MAX_POINTS:
+        raise ValueError(f"{name} must hold at most {MAX_POINTS} points")
+    return found
+
+
+def callback(name: str, value: Any) -> None:
+    """Check that ``value`` is a function or None."""
+    if value is not None and not callable(value):
+        raise TypeError(f"{name} must be a function or None, not {show(value)}")

@@ -43,3 +43,14 @@ MAX_SEED = 2**32 - 1
 MAX_WORKERS = 1024
 MAX_POINTS = 1000
 MAX_LABEL = 200
+
+MAX_SPECTRUM_N = 2**16
+"""Code length in a search for light codewords, which holds about 20 n log2 n bytes a thread."""
+
+MAX_LIGHT_WORD_BITS = 2**30
+"""Words times n that ``light_words`` returns."""
+
+MAX_RUNS = 1500
+"""Independent runs of one estimate. They must fit a spreadsheet's cell."""
+
+MAX_OPTIMIZED_N = 2**13

@@ -1,0 +1,1 @@
+"""Light codewords, found by running the decoder's recursion on weights."""

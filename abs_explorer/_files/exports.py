@@ -12,7 +12,11 @@ def information_set_text(code: Code) -> bytes:
 
 def generator_matrix_text(code: Code) -> bytes:
     """k lines of n digits, separated by spaces."""
-    matrix = code.generator_matrix()
-    text = np.full((code.k, 2 * code.n), ord(" "), np.uint8)
-    text[:, 0::2], text[:, -1] = matrix + ord("0"), ord("\n")
+    return bit_rows_text(code.generator_matrix())
+
+
+def bit_rows_text(bits: np.ndarray) -> bytes:
+    """A line for each row, its digits separated by spaces."""
+    text = np.full((len(bits), 2 * bits.shape[1]), ord(" "), np.uint8)
+    text[:, 0::2], text[:, -1] = bits + ord("0"), ord("\n")
     return text.tobytes()

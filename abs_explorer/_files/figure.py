@@ -26,13 +26,18 @@ _MARKERS, _LINES = "os^Dv", ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))
 
 
 def _draw_curve(axes: Any, curve: list[Point], marker: str, line: Any) -> Any:
-    """Points with their intervals; a point without errors is a triangle at its upper bound."""
+    """Points with their intervals; a point without errors is a triangle at its upper bound.
+
+    Estimates have hollow markers.
+    """
     colour = "#555555" if is_foreign(curve[0]) else _COLOURS[setting_of(curve[0]).family]
     x, fer, low, high = np.array([(setting_of(p).noise, p.fer, *p.fer_interval) for p in curve]).T
     seen = fer > 0
     axes.vlines(x[seen], low[seen], high[seen], color=colour, linewidth=1)
     axes.plot(x[~seen], high[~seen], "v", color=colour, fillstyle="none")
     style = {"color": colour, "marker": marker, "markersize": 4, "linestyle": line}
+    if curve[0].estimated:
+        style |= {"markerfacecolor": "white", "linewidth": 1}
     return axes.plot(x[seen], fer[seen], **style)[0]
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from abs_explorer._codes.code import Code
 from abs_explorer._codes.design import Design
-from abs_explorer._formats import aff3ct, aff3ct_log, authors, native, signatures
+from abs_explorer._formats import aff3ct, aff3ct_log, authors, estimates_csv, native, signatures
 from abs_explorer._formats.plain import arrays, columns, fer_table, positions, selection
 from abs_explorer._formats.plain.hints import Hints
 from abs_explorer._formats.records import CodeRecord, DesignRecord
@@ -18,6 +18,7 @@ from abs_explorer._formats.text import PathLike, as_path, at, decode, lines_of, 
 from abs_explorer._runtime import checks
 from abs_explorer._simulation.ledger import Ledger, entries_of
 from abs_explorer._simulation.point import Point, foreign_point, is_foreign
+from abs_explorer._simulation.rare.point import merged, records_of
 
 from .values import make_code, make_design, polar_design
 
@@ -45,6 +46,8 @@ def read(data: bytes, name: str = "table", hints: Hints = _NO_HINTS) -> Loaded:
     kind = signatures.results_kind(text)
     if data.startswith(HEADER) or kind == signatures.COUNTS:
         return Loaded(Ledger(read_table(data).entries).points())
+    if kind == signatures.ESTIMATES:
+        return Loaded(merged(estimates_csv.loads(text)))
     if kind == signatures.AFF3CT:
         totals = aff3ct_log.loads(lines_of(signatures.without_colours(text)))
         return Loaded(list(map(foreign_point, totals)))
@@ -151,4 +154,4 @@ def merge_results(files: Iterable[tuple[object, Any]]) -> list[Point]:
             raise ValueError(f"{path}: this is a {type(found).__name__.lower()}, not results")
         points += found
     foreign = [point for point in dict.fromkeys(points) if is_foreign(point)]
-    return Ledger(entries_of(points)).points() + foreign
+    return Ledger(entries_of(points)).points() + merged(records_of(points)) + foreign

@@ -17,6 +17,7 @@ from abs_explorer._runtime.limits import MAX_FRAMES, MAX_N, MAX_SEED
 from abs_explorer._theory.structure import FAMILIES
 
 from .result_records import Batch, Entry, Failure, Setting
+from .signatures import ESTIMATES, results_kind
 from .text import at, decode, number, plain_label, whole
 
 VERSION = 1
@@ -43,12 +44,19 @@ class Table(NamedTuple):
     """Columns that are not ours."""
 
 
-def _cells(setting: Setting, seed: int, batch: Batch) -> dict[str, object]:
-    failures = batch.failures
-    cells = vars(setting) | {
-        "version": VERSION,
+def setting_cells(setting: Setting) -> dict[str, object]:
+    """The cells that say what was measured."""
+    return vars(setting) | {
         "label": "'" * setting.label.startswith(_FORMULA_STARTS) + setting.label,
         "adaptive": int(setting.adaptive),
+        "task": setting.task,
+    }
+
+
+def _cells(setting: Setting, seed: int, batch: Batch) -> dict[str, object]:
+    failures = batch.failures
+    cells = setting_cells(setting) | {
+        "version": VERSION,
         "seed": seed,
         "first_frame": batch.first,
         "frames": batch.stop - batch.first,
@@ -57,7 +65,6 @@ def _cells(setting: Setting, seed: int, batch: Batch) -> dict[str, object]:
         "undetected_errors": sum(failure.undetected for failure in failures),
         "ml_errors": sum(failure.ml for failure in failures),
         "seconds": round(batch.seconds, 4),
-        "task": setting.task,
         "failures": " ".join(
             f"f{one.frame}b{one.bit_errors}{'m' if one.ml else 'u' * one.undetected}"
             for one in failures
@@ -78,7 +85,7 @@ def dumps(entries: Iterable[Entry]) -> bytes:
     return text.getvalue().encode()
 
 
-def _count(cells: dict[str, str], name: str) -> int:
+def whole_cell(cells: dict[str, str], name: str) -> int:
     """A whole number, which a spreadsheet may have grouped (1,024) or rewritten (1.0, 1E+06)."""
     cell = cells[name]
     if re.fullmatch(r"[0-9]{1,3}([,.'’ \xa0\u202f][0-9]{3})+", cell):
@@ -97,29 +104,34 @@ def _failures(cell: str, seed: int) -> tuple[Failure, ...]:
     )
 
 
-def _entry(cells: dict[str, str]) -> Entry:
-    if _count(cells, "version") != VERSION:
-        raise ValueError(
-            f"the row has format version {cells['version']}, and this release reads version "
-            f"{VERSION}; upgrade abs-explorer"
-        )
-    n, k, crc, list_size, adaptive, seed, first, frames = (
-        _count(cells, name)
-        for name in ("n", "k", "crc", "list_size", "adaptive", "seed", "first_frame", "frames")
+def read_setting(cells: dict[str, str]) -> Setting:
+    """What a row measures."""
+    n, k, crc, list_size, adaptive = (
+        whole_cell(cells, name) for name in ("n", "k", "crc", "list_size", "adaptive")
     )
     label = plain_label(cells["label"].removeprefix("'"))
     # At most 10 digits were written; other programs may add rounding noise in the 17th.
     noise = float(f"{number(cells['noise'], 'noise'):.13g}")
     family = checks.choice("family", cells["family"], FAMILIES)
-    setting = Setting(
+    return Setting(
         label, family, n, k, crc, list_size, bool(adaptive), cells["channel"], noise, cells["code"]
     )
+
+
+def _entry(cells: dict[str, str]) -> Entry:
+    if whole_cell(cells, "version") != VERSION:
+        raise ValueError(
+            f"the row has format version {cells['version']}, and this release reads version "
+            f"{VERSION}; upgrade abs-explorer"
+        )
+    seed, first, frames = (whole_cell(cells, name) for name in ("seed", "first_frame", "frames"))
+    setting = read_setting(cells)
     seconds = checks.real("seconds", number(cells["seconds"], "seconds"), 0, 1e15)
     batch = Batch(first, first + frames, seconds, _failures(cells["failures"], seed))
     expected = _cells(setting, seed, batch)
     totals = "frame_errors", "bit_errors", "undetected_errors", "ml_errors"
     if any(cells[name] != expected[name] for name in ("task", "check")) or any(
-        _count(cells, name) != expected[name] for name in totals
+        whole_cell(cells, name) != expected[name] for name in totals
     ):
         rounded = [f"{name}={cell}" for name, cell in cells.items() if re.search(r"\dE[-+]", cell)]
         suspects = ", ".join(rounded) or f"perhaps noise={cells['noise']}"
@@ -131,7 +143,7 @@ def _entry(cells: dict[str, str]) -> Entry:
     return setting, seed, batch
 
 
-def _check_ranges(setting: Setting, seed: int, batch: Batch) -> None:
+def check_setting(setting: Setting) -> None:
     """A row that another program wrote can match its checksum and still make no sense."""
     for name, pattern in (
         ("channel", "awgn|rayleigh|bec|bsc|table-[0-9a-f]{12}"),
@@ -140,15 +152,20 @@ def _check_ranges(setting: Setting, seed: int, batch: Batch) -> None:
         if not re.fullmatch(pattern, getattr(setting, name)):
             raise ValueError(f"{name} cannot be {checks.show(getattr(setting, name))}")
     checks.integer("k", setting.k, 1, checks.integer("n", setting.n, 2, MAX_N))
+    setting.make_channel()
+
+
+def _check_ranges(setting: Setting, seed: int, batch: Batch) -> None:
+    check_setting(setting)
     checks.integer("seed", seed, 0, MAX_SEED)
     checks.integer("frames", batch.stop - batch.first, 1, MAX_FRAMES - batch.first)
-    setting.make_channel()
     frames = [batch.first - 1, *(failure.frame for failure in batch.failures), batch.stop]
     if any(earlier >= later for earlier, later in pairwise(frames)):
         raise ValueError("failures must name frames of this row, in ascending order")
 
 
-def _split(line: str, delimiter: str) -> list[str]:
+def split_row(line: str, delimiter: str) -> list[str]:
+    """The stripped cells of one line."""
     try:
         row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
     except csv.Error as error:
@@ -157,7 +174,7 @@ def _split(line: str, delimiter: str) -> list[str]:
 
 
 def _names(line: str, delimiter: str) -> list[str]:
-    return [name.lower().replace(" ", "_") for name in _split(line, delimiter)]
+    return [name.lower().replace(" ", "_") for name in split_row(line, delimiter)]
 
 
 def find_header(lines: list[str]) -> tuple[int, str] | None:
@@ -172,6 +189,8 @@ def loads(text: str) -> Table:
     """Read a file as we write it, or as a spreadsheet saves it again."""
     lines = text.split("\n")
     header = find_header(lines)
+    if header is None and results_kind(text) == ESTIMATES:
+        raise ValueError("this file holds estimates, which are kept apart from counts")
     if header is None:
         raise ValueError("this is not an abs-explorer results file: its header row is missing")
     start, delimiter = header
@@ -186,7 +205,7 @@ def loads(text: str) -> Table:
     entries: list[Entry] = []
     for index in range(start + 1, len(lines)):
         with at(index + 1):
-            row = _split(lines[index].lstrip("\ufeff"), delimiter)
+            row = split_row(lines[index].lstrip("\ufeff"), delimiter)
             cells = dict(zip(names, row, strict=False))
             if not any(row) or cells.get("first_frame", "").lower() == "first_frame":
                 continue  # blank, or the header of a second file pasted below the first

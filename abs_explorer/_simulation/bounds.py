@@ -37,3 +37,23 @@ def normal_approximation(n: int, k: int, channel: Channel) -> float:
         margin += math.log2(n) / 2
     spread = math.sqrt(2 * n * dispersion_of(channel))
     return math.erfc(margin / spread) / 2 if spread else float(k > n * channel.capacity)
+
+
+def first_ebn0(n: int, k: int) -> float:
+    """The first quarter of a dB at which the best possible code would fail one frame in 20."""
+    grid = (quarter / 4 for quarter in range(-8, 120))
+    return next((x for x in grid if normal_approximation(n, k, AWGN(x, k / n)) < 0.05), 6.0)
+
+
+def best_ebn0(n: int, k: int, fer: float) -> float:
+    """The Eb/N0 in dB at which the normal approximation reaches ``fer``.
+
+    >>> round(best_ebn0(128, 64, 1e-4), 1)
+    2.9
+    """
+    low, high = -4.0, 30.0
+    for _ in range(24):
+        middle = (low + high) / 2
+        above = normal_approximation(n, k, AWGN(middle, k / n)) > fer
+        low, high = (middle, high) if above else (low, middle)
+    return high

@@ -11,6 +11,10 @@ from abs_explorer._runtime import checks
 from abs_explorer._runtime.cores import worker_count
 
 
+class OutOfTimeError(Exception):
+    """Ends the work on an executor from inside, once its time is up."""
+
+
 class Workers(NamedTuple):
     """An executor, how many batches it runs at once, and how long a batch should take."""
 

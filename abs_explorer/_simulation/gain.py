@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from abs_explorer._runtime import checks
 
-from .point import Point, check_points, curves, is_other_modem, is_uncounted
+from .point import Point, check_points, curves, is_other_modem
 
 _DRAWS = 20_000
 
@@ -48,19 +48,11 @@ def _bracket(name: str, points: Iterable[Point], fer: float) -> tuple[Point, Poi
     )
 
 
-def _log_rates(point: Point, rng: np.random.Generator) -> NDArray[np.float64]:
-    """The measured rate, then rates that the counts make plausible."""
-    if is_uncounted(point):
-        return np.append(np.log(point.fer), np.full(_DRAWS, np.nan))
-    plausible = rng.beta(point.frame_errors + 0.5, point.frames - point.frame_errors + 0.5, _DRAWS)
-    return np.log(np.append(point.fer, plausible))
-
-
 def _crossings(
     points: tuple[Point, ...], fer: float, rng: np.random.Generator
 ) -> NDArray[np.float64]:
     """The Eb/N0 at which a curve meets ``fer``: as measured, then for each plausible draw."""
-    rates = {point: _log_rates(point, rng) for point in points}
+    rates = {p: np.append(np.log(p.fer), p._plausible_log_rates(rng, _DRAWS)) for p in points}
     far, above, below = (rates[point] for point in points)
     start, left, right = (point._setting.noise for point in points)
     share = (above[0] - np.log(fer)) / (above[0] - below[0])
@@ -68,14 +60,24 @@ def _crossings(
     return left + share * (right - left) + excess * (right - start) / (far - below)
 
 
+def _summary(draws: NDArray[np.float64]) -> Gain:
+    return Gain(float(draws[0]), *np.quantile(draws[1:], [0.025, 0.975]).tolist())
+
+
+def crossing(points: Iterable[Point], fer: float) -> Gain:
+    """The Eb/N0 at which one curve meets ``fer``, found as in ``gain``."""
+    return _summary(_crossings(_bracket("points", points, fer), fer, np.random.default_rng(0)))
+
+
 def gain(reference: Iterable[Point], points: Iterable[Point], fer: float) -> Gain:
     """The Eb/N0 that ``points`` saves over ``reference`` at the frame error rate ``fer``.
 
     Each curve is interpolated in log FER between its two points on either side of ``fer``; without
     such points this raises ValueError. The interval redraws the rates from their binomial
-    uncertainty, and leaves out the error of interpolating. Without counts it is NaN.
+    uncertainty, or from the spread of an estimate's runs, and
+    leaves out the error of interpolating. Without counts it is NaN.
     """
     fer, rng = checks.real("fer", fer, 1e-15, 1), np.random.default_rng(0)
     saved = _crossings(_bracket("reference", reference, fer), fer, rng)
     saved -= _crossings(_bracket("points", points, fer), fer, rng)
-    return Gain(float(saved[0]), *np.quantile(saved[1:], [0.025, 0.975]).tolist())
+    return _summary(saved)

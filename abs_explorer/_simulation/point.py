@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
+
+import numpy as np
 
 from abs_explorer._formats.result_records import OTHER_CHANNEL, Batch, Failure, Setting, Totals
 from abs_explorer._runtime import checks
@@ -45,6 +47,8 @@ class Point:
     _spans: Spans = ()
     _stated: tuple[float, float | None] | None = None
     """The FER and BER of a plain table, which need not give counts."""
+    estimated: ClassVar[bool] = False
+    """True for the points of ``estimate``."""
 
     @classmethod
     def _count(cls, setting: Setting, spans: Spans, stopped_by: str | None = None) -> "Point":
@@ -122,6 +126,13 @@ class Point:
         """Every failed frame, for ``replay``."""
         return tuple(failure for _, batch in self._spans for failure in batch.failures)
 
+    def _plausible_log_rates(self, rng: np.random.Generator, draws: int) -> np.ndarray:
+        """ln of rates that the counts make plausible; NaN without counts."""
+        if is_uncounted(self):
+            return np.full(draws, np.nan)
+        errors = self.frame_errors
+        return np.log(rng.beta(errors + 0.5, self.frames - errors + 0.5, draws))
+
     def __repr__(self) -> str:
         setting = self._setting
         where = f"{setting.noise:g} dB" if self.ebn0_db is not None else self.channel or "a table"
@@ -142,7 +153,7 @@ def setting_of(point: Point) -> Setting:
 
 def is_foreign(point: Point) -> bool:
     """Whether the point comes from another tool's curve."""
-    return point.undetected_errors is None
+    return point.undetected_errors is None and not point.estimated
 
 
 def foreign_point(totals: Totals) -> Point:
@@ -170,15 +181,20 @@ def check_points(name: str, points: Any) -> list[Point]:
     values = list(points) if isinstance(points, Iterable) else [points]
     if not all(isinstance(value, Point) for value in values):
         raise TypeError(
-            f"{name} must be points from simulate or load_results, not {checks.show(points)}"
+            f"{name} must be points from simulate, estimate or load_results, "
+            f"not {checks.show(points)}"
         )
     return values
 
 
 def curves(points: Iterable[Point]) -> list[list[Point]]:
-    """The points grouped by code, decoder and type of channel, each group in order of noise."""
+    """The points grouped by code, decoder and type of channel, each group in order of noise.
+
+    Estimates never share a curve with counts.
+    """
     groups: dict[object, list[Point]] = {}
     for point in points:
-        key = point._setting.code, point.list_size, point.adaptive, point._setting.noise_name
+        decoder = point.list_size, point.adaptive
+        key = point._setting.code, decoder, point._setting.noise_name, point.estimated
         groups.setdefault(key, []).append(point)
     return [sorted(group, key=lambda point: point._setting.noise) for group in groups.values()]

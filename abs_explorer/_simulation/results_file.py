@@ -18,7 +18,6 @@ from abs_explorer._formats.text import (
 )
 
 from .ledger import Ledger, entries_of
-from .point import Point, check_points, is_foreign
 
 
 def _append(descriptor: int, data: bytes) -> None:
@@ -87,12 +86,3 @@ class ResultsFile(Ledger):
                     raise OSError(error.errno, error.strerror, str(self._path)) from None
             super().record(new)
             self._seen = self._stamp()
-
-
-def save_results(points: Iterable[Point], path: PathLike) -> None:
-    """Add points to a results CSV, creating it if need be. No frame is counted twice."""
-    checked = check_points("points", points)
-    for point in checked:
-        if is_foreign(point):
-            raise ValueError(f"{point.label} is another tool's curve; it can be plotted, not saved")
-    ResultsFile(path).record(entries_of(checked))

@@ -3,12 +3,11 @@
 import math
 import os
 from collections.abc import Callable, Iterable
-from itertools import islice
 from typing import Any
 
 from abs_explorer._codes.code import Code, check_code
 from abs_explorer._runtime import checks
-from abs_explorer._runtime.limits import MAX_FRAMES, MAX_POINTS
+from abs_explorer._runtime.limits import MAX_FRAMES
 from abs_explorer._theory.channels import AWGN, Channel
 
 from .executors import open_workers
@@ -18,15 +17,6 @@ from .replay import make_task
 from .results_file import ResultsFile
 from .runner import Limits, PointRun
 from .setting import make_setting
-
-
-def _several(name: str, values: Any) -> list[Any]:
-    values = checks.several(values)
-    single = isinstance(values, str) or not isinstance(values, Iterable)
-    found = [values] if single else list(islice(values, MAX_POINTS + 1))
-    if len(found) > MAX_POINTS:
-        raise ValueError(f"{name} must hold at most {MAX_POINTS} points")
-    return found
 
 
 def _limits(max_errors: Any, max_frames: Any, max_seconds: Any) -> Limits:
@@ -76,12 +66,14 @@ def simulate(
     """
     if (ebn0_db is None) == (channels is None):
         raise ValueError("give either ebn0_db or channels")
-    if progress is not None and not callable(progress):
-        raise TypeError(f"progress must be a function or None, not {checks.show(progress)}")
+    checks.callback("progress", progress)
     if channels is None:
-        channels = [AWGN(value, check_code(code).rate) for value in _several("ebn0_db", ebn0_db)]
+        channels = [
+            AWGN(value, check_code(code).rate) for value in checks.points("ebn0_db", ebn0_db)
+        ]
     tasks = [
-        make_task(code, one, list_size, adaptive, seed) for one in _several("channels", channels)
+        make_task(code, one, list_size, adaptive, seed)
+        for one in checks.points("channels", channels)
     ]
     settings = [
         make_setting(code, task.channel, task.list_size, task.adaptive, label) for task in tasks

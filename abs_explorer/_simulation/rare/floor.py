@@ -1,0 +1,38 @@
+"""Failures towards the listed light words, by importance sampling.
+
+Pick a word in proportion to its term of the union bound, and draw noise under which it is likelier
+than the sent word. The decoder returns only one word, so the share of draws in which it returns
+that very word, times the union bound, is exactly the rate of this kind of failure.
+"""
+
+import math
+
+import numpy as np
+
+from abs_explorer._decoding.weights.search import spread
+
+from .trial import Trial
+
+
+def floor_hits(trial: Trial, ebn0_db: float, rng: np.random.Generator, frames: int) -> int:
+    """In how many of ``frames`` draws, at most a batch, the decoder returns the chosen word."""
+    from scipy.special import log_ndtr, ndtri_exp  # slow to import
+
+    terms = trial.union_terms(ebn0_db)
+    counts = rng.multinomial(frames, terms / terms.sum())
+    parts = zip(trial.levels, counts, strict=True)
+    words = np.concatenate([spread(rng.choice(one.supports, m), trial.code) for one, m in parts])
+    lengths = np.sqrt(words.sum(axis=1))
+    directions = words / lengths[:, None]
+    halfway = log_ndtr(-lengths / trial.sigma(ebn0_db))
+    along = ndtri_exp(halfway - rng.standard_exponential(frames))
+    noise = rng.standard_normal(words.shape)
+    noise += (along - (noise * directions).sum(axis=1))[:, None] * directions
+    wrong, _, listed = trial.errors(noise.astype(np.float32), ebn0_db)
+    return int((listed & (wrong == words).all(axis=1)).sum())
+
+
+def floor_frames(bound: float, other_rate: float, hit_share: float) -> int:
+    """How many draws make the floor about as precise as the rest of a run."""
+    weight = bound / (other_rate + bound * hit_share)
+    return min(math.ceil(100 * hit_share * weight**2), 2000) + 4

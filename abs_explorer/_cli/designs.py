@@ -10,10 +10,10 @@ from abs_explorer._codes.design import record_of, summarise
 from abs_explorer._construction.build import construct
 from abs_explorer._construction.quantizers import QUANTIZERS
 from abs_explorer._files.exports import generator_matrix_text, information_set_text
+from abs_explorer._files.saving import save_results
 from abs_explorer._formats.text import check_replaceable, check_writable, write_atomically
 from abs_explorer._formats.writing import save
 from abs_explorer._simulation.point import curves
-from abs_explorer._simulation.results_file import save_results
 from abs_explorer._theory.structure import FAMILIES
 
 from . import files, options, tables

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 
 from abs_explorer._runtime.version import __version__
 
-from . import designs, labs, reproduction, serving, simulation
+from . import analysis, designs, labs, reproduction, serving, simulation
 
 # Each has ``add_commands(subparsers)``, and sets ``run`` to a function of the parsed arguments.
-_COMMAND_MODULES = (serving, labs, designs, simulation, reproduction)
+_COMMAND_MODULES = (serving, labs, designs, simulation, analysis, reproduction)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -3,11 +3,15 @@
 import math
 
 from abs_explorer._simulation.point import Point, is_uncounted, setting_of
+from abs_explorer._simulation.rare.point import Estimate
 
 _SHAPE = "{:>8} {:>13} {:>7} {:>9} {:>21} {:>9} {:>10} {:>6}  {}"
+_ESTIMATE_SHAPE = "{:>8} {:>14} {:>21} {:>5} {:>17}  {}"
 _ENDINGS = {
     None: "",
     "errors": "",
+    "precision": "",
+    "runs": "ended on the run limit",
     "frames": "ended on the frame limit",
     "time": "ended on the time limit",
 }
@@ -15,6 +19,9 @@ _ENDINGS = {
 
 def heading(point: Point) -> str:
     """The curve's name and the column titles."""
+    if point.estimated:
+        columns = "Eb/N0", "estimated FER", "95% interval", "runs", "from light words", ""
+        return f"{point.label}\n{_ESTIMATE_SHAPE.format(*columns).rstrip()}"
     noise = "noise" if point.ebn0_db is None else "Eb/N0"
     titles = noise, "frames", "errors", "FER", "95% interval", "BER", "undetected", "ML", ""
     decoding = ", adaptive" if point.adaptive else ""
@@ -25,6 +32,10 @@ def heading(point: Point) -> str:
 def row(point: Point) -> str:
     """One point."""
     low, high = point.fer_interval
+    if isinstance(point, Estimate):
+        rate = f"{point.ebn0_db:g}", f"{point.fer:.2e}", f"{low:.2e} to {high:.2e}", point.runs
+        share = f"{point.floor / point.fer:.0%}" if point.fer else "-"
+        return _ESTIMATE_SHAPE.format(*rate, share, _ENDINGS[point.stopped_by]).rstrip()
     noise, ber = (
         f"{setting_of(point).noise:g}",
         "-" if math.isnan(point.ber) else f"{point.ber:.3e}",
@@ -39,3 +50,10 @@ def row(point: Point) -> str:
     )
     counts = noise, point.frames, point.frame_errors
     return _SHAPE.format(*counts, *rates, *kinds, _ENDINGS[point.stopped_by]).rstrip()
+
+
+def latest(points: list[Estimate]) -> str:
+    """A few words on an estimate under way."""
+    if not points:
+        return "Starting"
+    return f"{points[-1].ebn0_db:g} dB: about {points[-1].fer:.1e} after {points[-1].runs} runs"

@@ -1,7 +1,8 @@
 """A folder of designs and results for the paper's sizes, and the curves that belong in it."""
 
+import json
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from abs_explorer._codes.code import Code, blueprint_of
 from abs_explorer._codes.design import Design, with_layers
@@ -9,7 +10,7 @@ from abs_explorer._files.loading import load
 from abs_explorer._simulation.point import Point, curves, setting_of
 from abs_explorer._simulation.setting import default_label
 
-from .claims import CRC_WIDTHS
+from .claims import CRC_WIDTHS, DESIGN_EBN0_DB
 
 STORED = Path(__file__).with_name("data")
 """The study that ships with the package."""
@@ -32,7 +33,7 @@ class Curve(NamedTuple):
 
 
 class Study:
-    """``designs/``, ``results/``, and ``crc_choice/`` with the runs that chose the widths."""
+    """``designs/``, ``results/``, ``estimates/``, and ``crc_choice/``, which chose the widths."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -42,20 +43,35 @@ class Study:
         """Where the results of one size are kept."""
         return self.folder / purpose / f"{n}_{k}.csv"
 
-    def design_path(self, family: str, n: int, k: int) -> Path:
-        """Where one design is kept."""
-        return self.folder / "designs" / f"{family.replace('+', '_plus')}_{n}_{k}.json"
+    def points(self, n: int, k: int, purpose: str = "results") -> list[Point]:
+        """What is kept there, if anything."""
+        path = self.results_path(n, k, purpose)
+        return load(path) if path.exists() else []
 
-    def design(self, family: str, n: int, k: int) -> Design:
+    def notes_path(self, n: int, k: int) -> Path:
+        """Where the distances and the chosen CRC widths of one size are kept."""
+        return self.results_path(n, k, "estimates").with_suffix(".json")
+
+    def notes(self, n: int, k: int) -> dict[str, Any]:
+        """What is kept there, if anything."""
+        path = self.notes_path(n, k)
+        return json.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+
+    def design_path(self, family: str, n: int, k: int, ebn0_db: float = DESIGN_EBN0_DB) -> Path:
+        """Where one design is kept."""
+        point = "" if ebn0_db == DESIGN_EBN0_DB else f"_{ebn0_db:g}dB"
+        return self.folder / "designs" / f"{family.replace('+', '_plus')}_{n}_{k}{point}.json"
+
+    def design(self, family: str, n: int, k: int, ebn0_db: float = DESIGN_EBN0_DB) -> Design:
         """A design that the study holds."""
-        path = self.design_path(family, n, k)
+        path = self.design_path(family, n, k, ebn0_db)
         if path not in self._designs:
             self._designs[path] = load(path)
         return self._designs[path]
 
-    def keep(self, design: Design, k: int) -> None:
+    def keep(self, design: Design, k: int, ebn0_db: float = DESIGN_EBN0_DB) -> None:
         """Store a design, without the bulk of its layers."""
-        path = self.design_path(design.family, design.n, k)
+        path = self.design_path(design.family, design.n, k, ebn0_db)
         path.parent.mkdir(parents=True, exist_ok=True)
         with_layers(design, ()).save(path)
 
@@ -76,6 +92,11 @@ class Study:
         if weight > 1 and code != self.design(family, n, k).code(k, crc):
             label += f" rows≥{weight}"
         return Curve(variant, code, list_size, label)
+
+    def counted(self, n: int, k: int, variant: str, family: str, list_size: int) -> list[Point]:
+        """The counted points of one curve."""
+        found = {(c.variant, c.code.family, c.list_size): one for c, one in self.measured(n, k)}
+        return found.get((variant, family, list_size), [])
 
     def measured(self, n: int, k: int) -> list[tuple[Curve, list[Point]]]:
         """The curves of one size that have results; of several CRC widths, the most measured."""

@@ -6,11 +6,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-import numpy as np
-
 from abs_explorer._construction.build import construct
 from abs_explorer._runtime.limits import MAX_FRAMES
-from abs_explorer._simulation.bounds import normal_approximation
+from abs_explorer._simulation.bounds import first_ebn0
 from abs_explorer._simulation.point import Point, setting_of
 from abs_explorer._simulation.results_file import ResultsFile
 from abs_explorer._simulation.simulate import simulate
@@ -37,15 +35,17 @@ class Plan:
     """The same without a CRC."""
     errors: int
     quantizer: str
+    deep_fer: float | None = None
+    """The rate down to which curves are estimated, if at all."""
+    most_runs: int = 8
+    """Runs of each estimated curve."""
+
+    def runs(self, n: int) -> int:
+        """Fewer for long codes, whose steep curves turn the same error in the rate into less dB."""
+        return max(self.most_runs * {1024: 3, 2048: 2}.get(n, 4) // 4, 4)
 
 
-PRESETS = {"quick": Plan(1e-2, 1e-2, 25, "draft"), "full": Plan(1e-4, 1e-3, 100, "standard")}
-
-
-def first_ebn0(n: int, k: int) -> float:
-    """The first quarter of a dB at which the best possible code would fail one frame in 20."""
-    grid = np.arange(-2, 30, 0.25).tolist()
-    return next(value for value in grid if normal_approximation(n, k, AWGN(value, k / n)) < 0.05)
+PRESETS = {"quick": Plan(1e-2, 1e-2, 25, "draft"), "full": Plan(1e-4, 1e-3, 100, "standard", 1e-7)}
 
 
 def _ebn0_at(last: Sequence[Point], fer: float) -> float:

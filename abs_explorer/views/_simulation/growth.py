@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from abs_explorer._codes.code import Code, blueprint_of
 from abs_explorer._decoding.choice import check_list_size
-from abs_explorer._paper.sweep import first_ebn0
+from abs_explorer._simulation.bounds import first_ebn0
 from abs_explorer._simulation.ledger import Ledger
 from abs_explorer._simulation.point import Point, setting_of
 from abs_explorer._simulation.simulate import simulate

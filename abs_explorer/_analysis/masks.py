@@ -1,0 +1,37 @@
+"""Choosing the earlier bits that a dynamic bit is the XOR of. Masks are sets of positions."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+
+def random_mask(sources: int, position: int, rng: np.random.Generator) -> int:
+    """About half of the ``sources`` before ``position``."""
+    return int.from_bytes(rng.bytes(position // 8 + 1), "little") & sources & ((1 << position) - 1)
+
+
+def killing_mask(
+    words: Iterable[int], sources: int, position: int, rng: np.random.Generator
+) -> int:
+    """A mask under which as many of the first ``words`` as possible break the check.
+
+    A random mask removes half of the words. But "this word breaks the check" is one linear
+    equation in the mask, so as many words as there are sources can be removed for certain, and
+    half of the others go by chance.
+
+    >>> mask = killing_mask([0b0011, 0b1010], 0b0111, 3, np.random.default_rng(0))
+    >>> mask & 0b011
+    1
+    """
+    earlier = sources & ((1 << position) - 1)
+    equations: dict[int, tuple[int, int]] = {}
+    for word in words:
+        left, right = word & earlier, 1 ^ word >> position & 1
+        while (top := left.bit_length() - 1) in equations:
+            left, right = left ^ equations[top][0], right ^ equations[top][1]
+        if left:
+            equations[top] = left, right
+    mask = random_mask(sources, position, rng)
+    for top, (left, right) in sorted(equations.items()):
+        mask ^= ((left & mask).bit_count() & 1 ^ right) << top
+    return mask

@@ -28,4 +28,10 @@ UNPOLARIZED = {
 }
 """n: the (polar, ABS) fractions of bit-channels with capacity from 0.01 to 0.99 on BEC(0.5)."""
 
+GAINS = {"crc": (0.15, 0.3), "crc, L = 20": (0.0, 0.15), "plain": (0.0, 1.1)}
+"""The range in dB of the gains of ABS over polar with L = 32."""
+
+DECODING_TIME = 1.6
+"""ABS over polar, with the same list."""
+
 EXPONENTS = {"polar": 3.65, "abs": 3.37}

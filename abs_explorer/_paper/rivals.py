@@ -43,7 +43,8 @@ POLAR_SHALLOW = Rival("Polar at shallow use", "polar", "use", deep=False)
 PLAIN_POLAR, PLAIN_ABS, PLAIN_AUTHORS, PLAIN_AUTHORS_SHORT = PLAIN = tuple(
     rival._replace(has_crc=False) for rival in (POLAR, ABS, AUTHORS, AUTHORS_SHORT)
 )
-RIVALS = (POLAR, AUTHORS, ABS, POLAR_USE, ABS_USE, AUTHORS_SHORT, POLAR_SHALLOW, *PLAIN)
+ONE_PATH = PLAIN_POLAR._replace(list_size=1, deep=False)
+RIVALS = (POLAR, AUTHORS, ABS, *PLAIN, ONE_PATH, POLAR_USE, ABS_USE, AUTHORS_SHORT, POLAR_SHALLOW)
 
 
 def authors_design(folder: Path, n: int, k: int) -> Design:

@@ -6,12 +6,15 @@ Pruning leaves most paths in their lanes, so copying the few others beats permut
 import numpy as np
 
 from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.vectors import BLOCK, any_lane, load, load_all, store
+from abs_explorer._runtime.vectors import BLOCK, FORM, any_lane, gather, load, load_all, store
 
 from .memory import LANE, SCRATCH, Blocks, Floats, Words
 
 _CHUNK = 2048
 """Values that stay in the fastest cache while each lane is copied."""
+
+_MANY = 12 if FORM == "avx2" else 32
+"""Of 32 lanes, if more than this have moved then permuting them all is faster."""
 
 
 @inline
@@ -34,6 +37,11 @@ def align_rows(
     for lane in range(lanes):
         state[np.uint64(end)] = lane
         end += state[np.uint64(origin + lane)] != lane
+    if lanes == 32 and end - movers > _MANY:
+        sources = load_all(state, origin, blocks)
+        for at in range(start, start + vectors * lanes, lanes):
+            store(rows, at, gather(rows, at, sources, blocks))
+        return
     chained = False  # whether some lane is both read and written
     for mover in range(movers, end):
         source = state[np.uint64(origin + state[np.uint64(mover)])]

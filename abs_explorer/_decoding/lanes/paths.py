@@ -134,24 +134,25 @@ def _prune(kept: Any, spare: Any, lane: Any, list_size: int, group: int) -> tupl
     """
     places = group - 1
     place = lane & places
-    keys = select(place > list_size - 1, _NEVER_WORST, recast(kept) & ~places | place)
-    spares = recast(spare) & ~places | place
-    parent = (lane & 0) - 1
-    last_in, last_out = parent & _NEVER_WORST, lane & 0
-    while True:
-        worst, best = group_min(keys, group), group_max(spares, group)
-        exchange = best > (worst | places)
-        if not any_lane(exchange):
-            break
-        last_in, last_out = select(exchange, best, last_in), select(exchange, worst, last_out)
-        evicted = exchange & (keys == worst)
-        keys = select(evicted, _NEVER_WORST, keys)
-        parent = select(evicted, lane ^ place | best & places, parent)
-        spares = select(exchange & (spares == best), 0, spares)
-    taken = parent > -1
-    last_in, last_out = minimum(last_in, worst), maximum(last_out, best)
+    all_keys = select(place > list_size - 1, _NEVER_WORST, recast(kept) & ~places | place)
+    all_spares = recast(spare) & ~places | place
+    keys, spares = all_keys, all_spares
+    worst, best = group_min(keys, group), group_max(spares, group)
+    last_in, last_out = worst, best
+    exchange = best > (worst | places)
+    if any_lane(exchange):
+        while True:  # an evicted key keeps the place of the child that took its lane
+            keys = select(exchange & (keys == worst), best & places | _NEVER_WORST, keys)
+            spares = select(exchange & (spares == best), 0, spares)
+            worst, best = group_min(keys, group), group_max(spares, group)
+            exchange = best > (worst | places)
+            if not any_lane(exchange):
+                break
+        last_in = group_min(select(spares == all_spares, worst, minimum(all_spares, worst)), group)
+        last_out = group_max(select(keys == all_keys, best, maximum(all_keys, best)), group)
+    taken = (keys > _NEVER_WORST - 1) & (all_keys != _NEVER_WORST)
     tied = select(last_in - last_out > 2 * group + _ROUNDING_ULPS, 0, last_out)
-    return taken, select(taken, parent, lane), recast(spares & ~places), tied
+    return taken, select(taken, lane ^ place | keys & places, lane), recast(spares & ~places), tied
 
 
 @inline

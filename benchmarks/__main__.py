@@ -17,6 +17,7 @@ PARTS = {
     "code_quality": "our codes against the authors' (needs --authors-files)",
     "decoding": "against the peers, in this processor's form and with AVX2 only",
     "decoding_table": "the paper's table of times, and the cost of each list size",
+    "dynamic": "dynamic frozen bits: their cost in time, and adaptive against full",
     "accuracy": "the fast decoder against the readable one, adaptive against full",
     "simulation": "frames per second, and the cost of a point at 1e-7",
     "startup": "compiling, importing, and the quick reproduction",

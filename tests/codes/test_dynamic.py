@@ -9,6 +9,7 @@ from abs_explorer import AWGN, BEC, construct, simulate
 from abs_explorer._codes.code import blueprint_of
 from abs_explorer._decoding.lanes.syndromes import plan_syndromes, random_checks
 from testkit import oracles
+from testkit.subcodes import subcode
 from testkit.twins import differences, differences_without_a_tie, random_frames, random_rules
 
 FAMILIES = ["polar", "abs", "abs+"]
@@ -17,14 +18,6 @@ TAPS = [1, 0, 1, 1, 0, 1, 1]
 
 def as_set(words):
     return set(map(tuple, np.asarray(words).tolist()))
-
-
-def subcode(design, k, checks=8, early=40):
-    """Random constraints on the lightest of the best rows, and on the best frozen positions."""
-    rng, best = np.random.default_rng(0), design.order[: k + checks]
-    late = best[np.lexsort((-best, design.row_weights[best]))[:checks]]
-    positions = [*late, *design.order[k + checks : k + checks + early]]
-    return design.code(k, dynamic={at: np.flatnonzero(rng.random(at) < 0.5) for at in positions})
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -114,7 +107,10 @@ def test_constraints_may_fill_several_words_and_pac_needs_one():
 @pytest.mark.slow
 def test_dynamic_bits_remove_most_errors_and_short_lists_first_add_none():
     design = construct(128, AWGN(3, 0.5), quantizer="draft")
-    code, limits = subcode(design, 64), {"max_errors": None, "max_frames": 6000, "list_size": 16}
+    code, limits = (
+        subcode(design, 64, 8, 40),
+        {"max_errors": None, "max_frames": 6000, "list_size": 16},
+    )
     plain, full, quick = (
         simulate(one, 3.0, adaptive=adaptive, **limits)[0]
         for one, adaptive in ((design.code(64), False), (code, False), (code, True))

@@ -21,7 +21,7 @@ def llr_text(llr: float, digits: int = 2) -> str:
     >>> llr_text(2), llr_text(-0.5, 1), llr_text(-0.001)
     ('+2.00', '−0.5', '0.00')
     """
-    return "+" * (round(llr, digits) > 0) + markup.signed(llr, digits)
+    return ("+" if round(llr, digits) > 0 else "") + markup.signed(llr, digits)
 
 
 def key_of(calculation: Calculation) -> str:

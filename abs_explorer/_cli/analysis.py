@@ -23,9 +23,7 @@ from .progress import Bar
 
 def _on_a_code(subparsers: Any, name: str, summary: str, examples: str) -> argparse.ArgumentParser:
     parser = options.command(subparsers, name, summary, examples)
-    parser.add_argument("file", metavar="FILE", help="a design or a code")
-    options.add_code(parser)
-    files.add_reading(parser)
+    files.add_source(parser)
     return parser
 
 

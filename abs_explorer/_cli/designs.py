@@ -29,10 +29,12 @@ def add_commands(subparsers: Any) -> None:
         "1024 --ebn0 2 --rate 0.5 -o abs.json\n"
         "4096 --bec 0.4 --family polar --format aff3ct -o order.pc",
     )
-    parser.add_argument("n", type=options.whole_number, help="the code length, a power of two")
+    parser.add_argument(
+        "n", type=options.whole_number, help="a power of two; a code may send any --length"
+    )
     options.add_channel(parser, type=options.one_noise)
     parser.add_argument(
-        "--rate", type=options.number, default=0.5, help="k/n, for --ebn0 (default: 0.5)"
+        "--rate", type=options.number, default=0.5, help="k/n, for Eb/N0 (default: 0.5)"
     )
     parser.add_argument(
         "--family", type=options.family, choices=FAMILIES, default="abs", help="default: abs"
@@ -59,10 +61,11 @@ def add_commands(subparsers: Any) -> None:
         "info",
         "describe a design, a code or results, and convert or export them",
         "abs.json -k 512 --crc 16 --information-set set.txt\n"
+        "abs.json -k 400 --length 864 --pac 1011011 -o code.json\n"
         "abs.json --format authors -o abs.txt\nmine.csv yours.csv -o merged.csv",
     )
     parser.add_argument(
-        "files", nargs="+", metavar="FILE", help="one design or code, or any results"
+        "files", nargs="*", metavar="FILE", help="one design or code, or any results"
     )
     options.add_code(parser)
     parser.add_argument(
@@ -112,13 +115,13 @@ def _info(arguments: argparse.Namespace) -> int:
     wanted = {
         path: export for name, export in exports.items() if (path := getattr(arguments, name))
     }
-    value: Any
     if len(arguments.files) > 1:
-        value = files.open_results(arguments, arguments.files)
-        if wanted or options.code_choices(arguments):
-            options.code(arguments, value)
+        value: Any = files.open_results(arguments, arguments.files)
+        if wanted or options.code_choices(arguments) or arguments.nr_code or arguments.nr_design:
+            raise ValueError("the files hold results, but a design or a code is needed")
     else:
-        value = (files.open_code if wanted else files.open_value)(arguments, arguments.files[0])
+        path = next(iter(arguments.files), None)
+        value = (files.open_code if wanted else files.open_value)(arguments, path)
     if isinstance(value, list):
         for curve in curves(value):
             print("\n".join([tables.heading(curve[0]), *map(tables.row, curve)]))
@@ -130,11 +133,11 @@ def _info(arguments: argparse.Namespace) -> int:
     format = files.format_of(arguments)
     if isinstance(value, Code) and format != "json":
         raise ValueError(f"the format {format} holds a design, not a code; leave out -k")
-    for path in filter(None, [*wanted, arguments.output]):
-        check_replaceable(path)
+    for target in filter(None, [*wanted, arguments.output]):
+        check_replaceable(target)
     print(summarise(value))
-    for path, export in wanted.items():
-        write_atomically(path, export(value))
+    for target, export in wanted.items():
+        write_atomically(target, export(value))
     if arguments.output:
         save(record_of(value), arguments.output, format)
     return 0

@@ -2,11 +2,13 @@
 
 import argparse
 import sys
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 from abs_explorer._codes.code import Code
 from abs_explorer._codes.design import Design
+from abs_explorer._codes.nr import nr_design
 from abs_explorer._files.loading import Loaded, merge_results, read_file
 from abs_explorer._files.values import polar_design
 from abs_explorer._formats.plain.hints import MEANINGS, Hints
@@ -56,39 +58,61 @@ def add_reading(parser: argparse.ArgumentParser, codes: bool = True) -> None:
         )
 
 
-def _read(arguments: argparse.Namespace, path: str, n: int | None = None) -> Loaded:
-    given: dict[str, Any] = {
-        name: getattr(arguments, name, None) for name in ("read_as", "base", "n", "column")
-    }
-    loaded = read_file(path, Hints(**given | {"n": given["n"] or n}))
+def add_source(parser: argparse.ArgumentParser) -> None:
+    """All that ``open_code`` needs."""
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE", help="a design, a code, a sequence, a set or a mask"
+    )
+    options.add_code(parser)
+    add_reading(parser)
+
+
+def _hints(arguments: argparse.Namespace) -> Hints:
+    given: list[Any] = [getattr(arguments, field.name, None) for field in fields(Hints)]
+    return Hints(*given)
+
+
+def _read(path: str, hints: Hints) -> Loaded:
+    loaded = read_file(path, hints)
     if loaded.note:
         print(f"{path}: {loaded.note}", file=sys.stderr)
     return loaded
 
 
-def open_value(arguments: argparse.Namespace, path: str) -> Any:
-    """What a file holds; a code, if the arguments ask for one."""
-    layers = read_file(arguments.design).value if getattr(arguments, "design", None) else None
+def _from_file(arguments: argparse.Namespace, path: str, choices: dict[str, Any]) -> Any:
+    layers = read_file(arguments.design).value if arguments.design else None
     if not isinstance(layers, Design | None):
         raise ValueError(f"--design needs a design, and {arguments.design} holds none")
-    loaded, choices = (
-        _read(arguments, path, layers.n if layers else None),
-        options.code_choices(arguments),
-    )
+    hints = _hints(arguments)
+    loaded = _read(path, replace(hints, n=hints.n or layers.n) if layers else hints)
     if loaded.only_positions:
         design = layers or polar_design(loaded.value.n)
         return design.code(**choices, information_set=loaded.value.information_set)
     if layers:
         checks.warn(f"--design is for a set or a mask, and {path} is neither")
-    return options.code(arguments, loaded.value) if choices else loaded.value
+    return options.code(loaded.value, choices) if choices else loaded.value
 
 
-def open_code(arguments: argparse.Namespace, path: str) -> Code:
-    """The code in a file, or the one that the arguments take from its design or its set."""
-    value = open_value(arguments, path)
-    return value if isinstance(value, Code) else options.code(arguments, value)
+def open_value(arguments: argparse.Namespace, path: str | None) -> Any:
+    """What a file holds, or a 5G flag names; a code, if the arguments ask for one."""
+    if sum(source is not None for source in (path, arguments.nr_code, arguments.nr_design)) != 1:
+        raise ValueError("give one of FILE, --nr-code and --nr-design")
+    choices = options.code_choices(arguments)
+    if path is not None:
+        return _from_file(arguments, path, choices)
+    if arguments.design or _hints(arguments):
+        raise ValueError("--read-as, --column, --base, -n and --design are for a FILE")
+    if arguments.nr_code is not None:
+        return options.standard_code(arguments.nr_code, choices)
+    design = nr_design(arguments.nr_design)
+    return options.code(design, choices) if choices else design
+
+
+def open_code(arguments: argparse.Namespace, path: str | None) -> Code:
+    """The code in a file, or the one that the arguments take from a design or a set."""
+    return options.code(open_value(arguments, path), {})
 
 
 def open_results(arguments: argparse.Namespace, paths: list[str]) -> list[Any]:
     """The points of some files, merged."""
-    return merge_results((path, _read(arguments, path).value) for path in paths)
+    return merge_results((path, _read(path, _hints(arguments)).value) for path in paths)

@@ -1,14 +1,19 @@
 """Arguments that several commands share, and the values they stand for."""
 
 import argparse
-from collections.abc import Callable, Iterator
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from abs_explorer._codes.code import Code
 from abs_explorer._codes.design import Design
+from abs_explorer._codes.nr import nr_code
+from abs_explorer._formats.text import as_path, at, decode, read_bytes
 from abs_explorer._runtime import typed
-from abs_explorer._theory.channels import AWGN, BEC, BSC, Channel
+from abs_explorer._theory.channels import AWGN, BEC, BSC, Channel, Rayleigh
+from abs_explorer._theory.matching import METHODS, parse_method
 from abs_explorer._theory.structure import parse_family
 
 
@@ -49,54 +54,114 @@ family = _argument(parse_family)
 _probabilities = _argument(lambda text: typed.numbers(text, largest=1))
 
 
+_CHANNELS = {
+    "ebn0": ("DB", "AWGN channel: Eb/N0 in dB", AWGN),
+    "rayleigh": ("DB", "Rayleigh fading, known at the receiver: mean Eb/N0 in dB", Rayleigh),
+    "bec": ("EPSILON", "erasure channel: its probability", lambda value, _: BEC(value)),
+    "bsc": ("P", "bit-flipping channel: its probability", lambda value, _: BSC(value)),
+}
+
+
 def add_channel(parser: argparse.ArgumentParser, **how: Any) -> None:
-    """One of --ebn0, --bec and --bsc; ``how`` says how their values are read."""
+    """One flag for each channel, of which one is needed; ``how`` says how their values are read."""
     group = parser.add_mutually_exclusive_group(required=True)
-    group.add_argument("--ebn0", metavar="DB", help="AWGN channel: Eb/N0 in dB", **how)
-    how = how | {"type": _probabilities} if how.get("type") is number_range else how
-    group.add_argument("--bec", metavar="EPSILON", help="erasure channel: its probability", **how)
-    group.add_argument("--bsc", metavar="P", help="bit-flipping channel: its probability", **how)
+    for name, (unit, help, _) in _CHANNELS.items():
+        probabilities = unit != "DB" and how["type"] is number_range
+        own = how | {"type": _probabilities} if probabilities else how
+        group.add_argument(f"--{name}", metavar=unit, help=help, **own)
 
 
 def channels(arguments: argparse.Namespace, rate: float) -> list[Channel]:
     """The channels named by arguments that hold lists of lists of numbers."""
-    makers = {"ebn0": lambda value: AWGN(value, rate), "bec": BEC, "bsc": BSC}
-    name = next(name for name in makers if getattr(arguments, name))
-    return [makers[name](value) for values in getattr(arguments, name) for value in values]
+    name = next(name for name in _CHANNELS if getattr(arguments, name))
+    make: Any = _CHANNELS[name][2]
+    return [make(value, rate) for values in getattr(arguments, name) for value in values]
+
+
+def _rules(word: str) -> str:
+    """Rules for dynamic bits: those typed, or those in the file that is named."""
+    if re.search(r"[0-9][]\s\"']*[:=]", word) and not os.path.isfile(word):  # noqa: PTH113
+        return word  # it may be too long for a Path
+    with at(word):
+        return decode(read_bytes(as_path(word)))
+
+
+_CODE_FLAGS: dict[str, dict[str, Any]] = {
+    "-k": {"type": whole_number, "help": "message bits, not counting the CRC"},
+    "--crc": {"help": "a width such as 16, a name or a polynomial (default: none)"},
+    "--min-row-weight": {"type": int, "metavar": "W", "help": "bar lighter rows of G"},
+    "--target-list-size": {
+        "type": int,
+        "metavar": "L",
+        "help": "favour heavy rows, to suit this list",
+    },
+    "--length": {"type": whole_number, "metavar": "N", "help": "send this many bits: any number"},
+    "--rate-matching": {
+        "type": _argument(parse_method),
+        "choices": METHODS,
+        "help": "how to reach --length (default: the best)",
+    },
+    "--dynamic": {
+        "metavar": "RULES",
+        "help": "dynamic frozen bits, 0-based, as in '12=7+11;14=3+7'; or a file of such rules",
+    },
+    "--pac": {"metavar": "TAPS", "help": "a PAC code with these taps, such as 1011011"},
+    "--systematic": {
+        "action": "store_true",
+        "default": None,
+        "help": "show the message in the codeword",
+    },
+}
+"""Each stands for the argument of ``Design.code`` with the same name."""
 
 
 def add_code(parser: argparse.ArgumentParser) -> None:
-    """What turns a design into a code."""
-    group = parser.add_argument_group("the code, if the file holds a design")
-    group.add_argument("-k", type=whole_number, help="message bits, not counting the CRC")
-    group.add_argument("--crc", help="a width such as 16, a name or a polynomial (default: none)")
-    group.add_argument("--min-row-weight", type=int, metavar="W", help="bar lighter rows of G")
-    group.add_argument(
-        "--target-list-size", type=int, metavar="L", help="favour heavy rows, to suit this list"
-    )
+    """What turns a design into a code, and the built-in code and design."""
+    group = parser.add_argument_group("the code, from a design")
+    for flag, how in _CODE_FLAGS.items():
+        group.add_argument(flag, **how)
+    built_in = parser.add_argument_group("5G NR, in the place of FILE")
+    for flag, help in (
+        ("--nr-code", "the uplink code that sends -k payload bits in N bits"),
+        ("--nr-design", "the design with the 5G order, for a power of two up to 1024"),
+    ):
+        built_in.add_argument(flag, type=whole_number, metavar="N", help=help)
 
 
 def code_choices(arguments: argparse.Namespace) -> dict[str, Any]:
     """Those arguments of ``Design.code`` that were given."""
-    names = "k", "crc", "min_row_weight", "target_list_size"
-    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
+    names = (flag.lstrip("-").replace("-", "_") for flag in _CODE_FLAGS)
+    given = {name: value for name in names if (value := getattr(arguments, name)) is not None}
+    return given | {"dynamic": _rules(given["dynamic"])} if "dynamic" in given else given
 
 
-def code(arguments: argparse.Namespace, loaded: Any) -> Code:
-    """The code in a loaded file, or the one that the arguments take from its design."""
-    choices = code_choices(arguments)
+def _flags(names: Iterable[str]) -> str:
+    return ", ".join("-k" if name == "k" else f"--{name.replace('_', '-')}" for name in names)
+
+
+def standard_code(n: int, choices: dict[str, Any]) -> Code:
+    """The code that --nr-code names."""
+    if others := [name for name in choices if name != "k"]:
+        raise ValueError(
+            f"the standard fixes all of --nr-code but -k; leave out {_flags(others)}, "
+            "or use --nr-design"
+        )
+    if not choices:
+        raise ValueError("give -k, the number of payload bits, with --nr-code")
+    return nr_code(choices["k"], n)
+
+
+def code(loaded: Any, choices: dict[str, Any]) -> Code:
+    """The code in a loaded file, or the one that ``code_choices`` take from its design."""
     if isinstance(loaded, Code):
         if choices:
-            raise ValueError(
-                "the file holds a finished code; "
-                "leave out -k, --crc, --min-row-weight and --target-list-size"
-            )
+            raise ValueError(f"the file holds a finished code; leave out {_flags(choices)}")
         return loaded
     if not isinstance(loaded, Design):
         raise ValueError("the file holds results, but a design or a code is needed")
-    if arguments.k is None:
+    if "k" not in choices:
         raise ValueError("give -k, the number of message bits, to take a code from the design")
-    return loaded.code(**choices | {"crc": arguments.crc or 0})
+    return loaded.code(**choices | {"crc": choices.get("crc") or 0})
 
 
 def add_workers(parser: argparse.ArgumentParser) -> None:

@@ -26,13 +26,12 @@ def add_commands(subparsers: Any) -> None:
         "measure error rates; with -o, running again resumes",
         "abs.json -k 512 --crc 16 --ebn0 1:0.25:2 --adaptive -o results.csv\n"
         "abs.json -k 512 --bec 0.35 0.4 -L 1 --max-seconds 10\n"
+        "abs.json -k 400 --crc 11 --length 864 --systematic --rayleigh 4 5\n"
+        "--nr-code 200 -k 100 --ebn0 2 3\n"
         "abs.json -k 512 --crc 16 --ebn0 1 --replay 42",
     )
-    parser.add_argument(
-        "file", metavar="FILE", help="a design, a code, a sequence, a set or a mask"
-    )
+    files.add_source(parser)
     options.add_channel(parser, type=options.number_range, nargs="+", action="extend")
-    options.add_code(parser)
     parser.add_argument("-L", "--list-size", type=int, default=32, metavar="L", help="default: 32")
     parser.add_argument(
         "--adaptive",
@@ -59,7 +58,6 @@ def add_commands(subparsers: Any) -> None:
         metavar="FRAME",
         help="only show this frame; failed ones are listed in the CSV",
     )
-    files.add_reading(parser)
     parser.set_defaults(run=_simulate)
 
     parser = options.command(

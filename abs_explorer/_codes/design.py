@@ -149,7 +149,7 @@ class Design:
         min_row_weight: int = 1,
         target_list_size: int = 1,
         information_set: ArrayLike | None = None,
-        dynamic: Mapping[int, ArrayLike] | None = None,
+        dynamic: Mapping[int, ArrayLike] | str | None = None,
         pac: str | ArrayLike | None = None,
         length: int | None = None,
         rate_matching: str | None = None,

@@ -8,7 +8,13 @@ from numpy.typing import NDArray
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.limits import MAX_MATRIX_N, MAX_REPEATS
 from abs_explorer._theory.channels import BEC, Channel
-from abs_explorer._theory.matching import METHODS, Matching, hidden_words, shortening_rules
+from abs_explorer._theory.matching import (
+    METHODS,
+    Matching,
+    hidden_words,
+    parse_method,
+    shortening_rules,
+)
 from abs_explorer._theory.reliability import bit_entropies, gaussian_bhattacharyya
 from abs_explorer._theory.structure import Structure
 
@@ -87,7 +93,7 @@ def choose_plan(
     """
     n = whole.structure.n
     if method is not None:
-        checks.choice("rate_matching", method, METHODS)
+        method = parse_method(method)
     if length is not None:
         length = checks.integer(f"length for a design with n = {n}", length, 2, MAX_REPEATS * n)
     if sent is None and length in (None, n):

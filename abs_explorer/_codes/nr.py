@@ -29,7 +29,7 @@ def nr_design(n: int) -> Design:
     >>> nr_design(8).order.tolist()
     [7, 6, 5, 3, 4, 2, 1, 0]
     """
-    n = checks.code_length(n, _LONGEST_MOTHER, "n for the 5G sequence")
+    n = checks.code_length(n, _LONGEST_MOTHER, "n for the 5G sequence", any_length=True)
     order = np.array(SEQUENCE.split()[::-1], np.int64)
     return Design(Structure.from_positions(n), "polar", np.full(n, np.nan), order[order < n])
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from abs_explorer._formats.records import DesignRecord
 from abs_explorer._theory.blueprint import Blueprint
+from abs_explorer._theory.matching import PARTICIPLES
 from abs_explorer._theory.structure import FAMILY_NAMES
 from abs_explorer._theory.transforms import ADD, SWAP
 
@@ -40,8 +41,7 @@ def summarise_code(code: Blueprint, family: str) -> Summary:
     if code.dynamic:
         facts["Dynamic frozen bits"] = len(code.dynamic)
     if code.matching:
-        done = {"shorten": "shortened", "puncture": "punctured", "repeat": "repeated"}
-        facts["Mother code"] = f"{code.structure.n} bits, {done[code.matching.method]}"
+        facts["Mother code"] = f"{code.structure.n} bits, {PARTICIPLES[code.matching.method]}"
     if code.systematic:
         facts["Encoding"] = "systematic"
     return Summary(f"({code.n}, {code.k}) {FAMILY_NAMES[family]} code", facts)

@@ -153,7 +153,7 @@ def _build(
 
 def _check_length(n: Any, channel: Any) -> int:
     exact = isinstance(check_channel("channel", channel), BEC)
-    return checks.code_length(n, MAX_N if exact else MAX_QUANTIZED_N)
+    return checks.code_length(n, MAX_N if exact else MAX_QUANTIZED_N, any_length=True)
 
 
 def construct(

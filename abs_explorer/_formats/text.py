@@ -122,8 +122,8 @@ def _results_in(data: bytes) -> str | None:
     head = data[: 4 * HEAD]
     if head.startswith((b"\x89PNG", b"%PDF")):
         return None
-    if head.startswith((b"\x93NUMPY", b"MATLAB")):
-        return "arrays that may be results"
+    if head.startswith((b"\x93NUMPY", b"MATLAB", b"PK\x03\x04")):  # .npz and .xlsx are zipped
+        return "arrays or sheets that may be results"
     return results_kind(_LINE_END.sub("\n", head.decode(_encoding(head), "replace")))
 
 

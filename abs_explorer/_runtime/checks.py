@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .limits import MAX_BATCH_VALUES, MAX_N, MAX_POINTS
+from .limits import MAX_BATCH_VALUES, MAX_MATRIX_N, MAX_N, MAX_POINTS
 
 show = reprlib.repr
 
@@ -68,12 +68,19 @@ def choice(name: str, value: Any, allowed: Collection[str]) -> str:
     raise error(f"{name} must be one of {', '.join(map(repr, allowed))}, not {show(value)}")
 
 
-def code_length(value: Any, high: int = MAX_N, name: str = "n") -> int:
-    """Return ``value`` as a power of two from 2 to ``high``."""
+def code_length(value: Any, high: int = MAX_N, name: str = "n", any_length: bool = False) -> int:
+    """Return ``value`` as a power of two from 2 to ``high``.
+
+    ``any_length`` says that it is a design's, from which a code of any length can be taken.
+    """
     n = integer(name, value, 2, high)
     if n & (n - 1):
         below = 1 << (n.bit_length() - 1)
-        raise ValueError(f"{name} must be a power of two, such as {below} or {2 * below}, not {n}")
+        advice = f"; to send {n} bits, take a code with length={n} (--length at the shell)"
+        raise ValueError(
+            f"{name} must be a power of two, such as {below} or {2 * below}, not {n}"
+            + advice * (any_length and below <= MAX_MATRIX_N)
+        )
     return n
 
 

@@ -15,6 +15,7 @@ from abs_explorer._theory.channels import (
     channel_type,
     describe,
 )
+from abs_explorer._theory.matching import PARTICIPLES
 from abs_explorer._theory.structure import FAMILY_NAMES
 
 
@@ -49,6 +50,8 @@ def default_label(code: Code, list_size: int) -> str:
     crc = f"CRC-{code.crc}" if code.crc else "no CRC"
     blueprint = blueprint_of(code)
     traits = {"dynamic": blueprint.dynamic, "systematic": blueprint.systematic}
+    if code.rate_matching:
+        traits[PARTICIPLES[code.rate_matching]] = True
     words = [crc, *(name for name, held in traits.items() if held), f"L={list_size}"]
     return f"{FAMILY_NAMES[code.family]} ({code.n},{code.k}) {' '.join(words)}"
 

@@ -5,7 +5,7 @@ are of this kind. However they are given, they end as a ``Dynamic``.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -25,18 +25,40 @@ _PAC_FORMS = (
 )
 
 
+def _spelt_rules(text: str) -> Iterator[tuple[int, list[int]]]:
+    """Rules such as ``12=7+11`` or ``u12: u7, u11``, between line ends or semicolons; or JSON."""
+    plain = re.sub("#.*", "", text).lower()
+    for piece in [plain] if plain.lstrip().startswith("{") else re.split("[\n;]", plain):
+        bare = re.sub(r"""[][(){}"',+^⊕&]|xor|\bu_?|\s""", " ", piece)
+        before, *parts = re.split(r"\b([0-9]{1,9}) *[:=]", bare)
+        if before.strip() or not all(
+            re.fullmatch("[0-9]{1,9}", x) for x in " ".join(parts).split()
+        ):
+            raise ValueError(
+                f"dynamic must hold rules like '12=7+11; 14=3+7', not {checks.show(piece.strip())}"
+            )
+        for position, sources in zip(parts[::2], parts[1::2], strict=True):
+            yield int(position), list(map(int, sources.split()))
+
+
 def parse_dynamic(dynamic: Any, n: int) -> dict[int, int]:
-    """Check ``{position: earlier positions}``, and return a mask for each position."""
-    if not isinstance(dynamic, Mapping):
+    """Check ``{position: earlier positions}`` or its text, and return a mask for each position.
+
+    >>> parse_dynamic({6: [0, 3]}, 8) == parse_dynamic("u6 = u0 + u3", 8) == {6: 0b1001}
+    True
+    """
+    if not isinstance(dynamic, str) and not hasattr(dynamic, "items"):
         raise TypeError(
             "dynamic must map each position to the earlier positions whose XOR it is, like "
             f"{{12: [7, 11]}}, not {checks.show(dynamic)}"
         )
-    if dynamic:
+    rules: dict[int, int] = {}
+    for key, values in _spelt_rules(dynamic) if isinstance(dynamic, str) else dynamic.items():
         checks.integer("n for dynamic frozen bits", n, 2, MAX_MATRIX_N)
-    rules = {}
-    for key, values in dynamic.items():
-        position = checks.integer("a position in dynamic", key, 0, n - 1)
+        number = int(key) if isinstance(key, str) and key.isdecimal() else key
+        position = checks.integer("a position in dynamic", number, 0, n - 1)
+        if position in rules:
+            raise ValueError(f"position {position} is used twice: dynamic has two rules for it")
         sources = checks.positions(f"dynamic[{position}]", values, n)
         if sources.size and sources.max() >= position:
             culprit = "itself" if position in sources else f"the later bit {sources.max()}"
@@ -55,9 +77,10 @@ def parse_pac(pac: Any, n: int) -> tuple[int, ...]:
     """
     checks.integer("n for a PAC code", n, 2, MAX_MATRIX_N)
     if isinstance(pac, str):
-        delays = _delays(re.sub(r"[\s,]", "", pac.lower()))
-    elif isinstance(pac, list | tuple | np.ndarray) and np.ndim(pac) == 1:
-        delays = np.flatnonzero(checks.bits("pac", pac)).tolist()
+        delays = _delays(re.sub(r"[][\s,]", "", pac.lower()))
+    elif isinstance(pac, list | tuple) or getattr(pac, "ndim", 0) == 1:
+        taps = checks.bits("pac", pac)
+        delays = np.flatnonzero(taps).tolist() if taps.ndim == 1 else []
     else:  # a number could be octal or binary, and start at either end
         raise TypeError(f"pac must be {_PAC_FORMS}, not {checks.show(pac)}")
     if not delays or len(set(delays)) < len(delays):
@@ -89,7 +112,7 @@ def resolve(
     free = mask_of(information)
     values: dict[int, int] = {}
     derived = 0
-    inputs = []  # v
+    inputs: list[int] = []  # v
     for position in range(n) if delays else sorted(rules):
         value = carry = 0
         for delay in delays:

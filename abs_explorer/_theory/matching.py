@@ -6,9 +6,12 @@ receiver (*punctured*), or known because u is constrained to make it 0 (*shorten
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from abs_explorer._runtime import checks
 
 from . import encoding
 from .dynamic import Dynamic
@@ -16,6 +19,19 @@ from .masks import by_first_one, by_last_one, mask_of, masks_of_words, transpose
 from .structure import Structure
 
 METHODS = ("shorten", "puncture", "repeat")
+PARTICIPLES = dict(zip(METHODS, ("shortened", "punctured", "repeated"), strict=True))
+_NOUNS = dict(zip(METHODS, ("shortening", "puncturing", "repetition"), strict=True))
+
+
+def parse_method(typed: Any) -> str:
+    """One of ``METHODS``, in any case or grammatical form.
+
+    >>> parse_method("Puncturing")
+    'puncture'
+    """
+    word = typed.strip().lower() if isinstance(typed, str) else None
+    named = (name for name in METHODS if word in (name, PARTICIPLES[name], _NOUNS[name]))
+    return checks.choice("rate_matching", next(named, typed), METHODS)
 
 
 @dataclass(frozen=True, eq=False)

@@ -118,6 +118,7 @@ RESULTS = {
     "estimates": ESTIMATES,
     "aff3ct": (OTHERS / "trace_list8.txt").read_bytes(),
     "table": (OTHERS / "fer_table.csv").read_bytes(),
+    "npz": b"PK\x03\x04",
     "bare table": b"1 0.25\n2 0.08\n",
 }
 
@@ -130,6 +131,9 @@ def test_nothing_replaces_results(shell, kind):
         "info abs.json -o",
         "info abs.json -k 8 --generator-matrix g --information-set",
         "info abs.json -k 8 --generator-matrix",
+        "spectrum abs.json -k 8 --words",
+        "optimize 16 8 -o",
+        "optimize 128 64 --stored -o",
     ):
         assert "r.svg holds" in shell(f"{command} r.svg", 2)
     design = construct(8, BEC(0.5))
@@ -137,6 +141,19 @@ def test_nothing_replaces_results(shell, kind):
         with pytest.raises(ValueError, match="which this would replace"):
             save("r.svg")
     assert Path("r.svg").read_bytes() == RESULTS[kind] and not Path("g").exists()
+
+
+@pytest.mark.parametrize("kind", RESULTS)
+def test_counts_and_estimates_go_only_into_their_own_kind_of_file(shell, kind):
+    Path("r.csv").write_bytes(RESULTS[kind])
+    commands = ["estimate abs.json -k 8 --ebn0 5", f"info {SAMPLES / 'estimates_v1.csv'}"]
+    if kind in ("ours", "saved again", "utf-16", "damaged"):
+        counting = []
+    else:
+        counting = ["simulate abs.json -k 8 --ebn0 1", f"info {SAMPLES / 'results_v1.csv'}"]
+    for command in commands * (kind != "estimates") + counting:
+        assert "r.csv" in shell(f"{command} -o r.csv", 2)
+    assert Path("r.csv").read_bytes() == RESULTS[kind]
 
 
 def test_results_are_replaced_only_by_their_own_kind(tmp_path):

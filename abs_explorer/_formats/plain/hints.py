@@ -25,7 +25,7 @@ class Hints:
         if self.base is not None:
             checks.integer("base", self.base, 0, 1)
         if self.n is not None:
-            checks.code_length(self.n)
+            checks.code_length(self.n, any_length=True)
         if not isinstance(self.column, str | None):
             checks.integer("column", self.column, 1, 2**31)
 

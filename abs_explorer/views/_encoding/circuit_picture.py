@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._codes.code import Code
+from abs_explorer.views._kit.circuits.wires import Wires
 from abs_explorer.views._kit.markup import shown, sub
-from abs_explorer.views._kit.sketch.wires import Wires
+from abs_explorer.views._kit.plotting.motion import gliding
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.theory.circuit import Stage
 
@@ -65,7 +66,7 @@ class CircuitPicture(Wires):
         if len(sources) == 2 or not special:
             self.rect(start, y - 6, end - start, 12, "transparent")
         self.gate(column, wire, tone)
-        with self.arriving(dx=(start - end) * (column == self.reached < len(self.circuit))):
+        with gliding(self, dx=(start - end) * (column == self.reached < len(self.circuit))):
             self._bit(column, wire)
         self.end()
 

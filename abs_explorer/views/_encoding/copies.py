@@ -3,12 +3,13 @@
 from abs_explorer._codes.design import structure_of
 from abs_explorer._theory.structure import Structure
 from abs_explorer.views._kit import controls, markup
+from abs_explorer.views._kit.circuits.copies import LEGEND, Copies, Phase
+from abs_explorer.views._kit.circuits.wires import Wires, polar_circuit
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.markup import shown
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.copies import LEGEND, Copies, Phase
-from abs_explorer.views._kit.sketch.shapes import named
-from abs_explorer.views._kit.sketch.wires import Wires, polar_circuit
+from abs_explorer.views._kit.plotting.motion import appearing
+from abs_explorer.views._kit.plotting.shapes import named
 from abs_explorer.views._kit.theory.circuit import Stage, stages
 from abs_explorer.views._kit.view import View
 
@@ -55,7 +56,7 @@ class Nested(View):
         svg.connect("rule")
         _headings(svg)
         first = next(at for at, stage in enumerate(svg.circuit) if stage.size == self.size.value)
-        with svg.emerging():
+        with appearing(svg):
             for draw in (svg.route, svg.gate):
                 for column in range(first + 1, len(svg.columns)):
                     for wire in self.wires:

@@ -5,7 +5,7 @@ import numpy as np
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.shapes import Sketch, bits_of, named
+from abs_explorer.views._kit.plotting.shapes import Sketch, bits_of, named
 from abs_explorer.views._kit.view import View
 
 _N, _K, _ROW, _LEFT = 8, 4, 32, 74

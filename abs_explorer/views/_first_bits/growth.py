@@ -2,11 +2,12 @@
 
 from abs_explorer._runtime import checks
 from abs_explorer.views._kit import controls, markup
+from abs_explorer.views._kit.circuits.copies import LEGEND, Copies, Phase
+from abs_explorer.views._kit.circuits.wires import polar_circuit
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.copies import LEGEND, Copies, Phase
-from abs_explorer.views._kit.sketch.shapes import named
-from abs_explorer.views._kit.sketch.wires import polar_circuit
+from abs_explorer.views._kit.plotting.motion import appearing
+from abs_explorer.views._kit.plotting.shapes import named
 from abs_explorer.views._kit.view import View
 
 _STEPS: tuple[tuple[int, Phase, str], ...] = (
@@ -80,7 +81,7 @@ class Growth(View):
                     svg.halo(x, y, _SIZE)
                 about = {"tip": f"H = {markup.number(value)}", "part": f"depth{depth}"}
                 about["key"] = f"{depth}-{markup.shown(index)} {wire}"
-                with svg.emerging(column < svg.newest and not chosen):
+                with appearing(svg, column < svg.newest and not chosen):
                     svg.box(x, y, f"{value:.3f}", look, _SIZE, **about)
             name = "AB"[wire % 2] if svg.first else named("u", wire)
             svg.label(svg.columns[svg.first] - 28, y, name, "end")

@@ -7,8 +7,8 @@ import numpy as np
 from abs_explorer._theory.channels import BEC
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.plot import QUARTERS, Plot
-from abs_explorer.views._kit.sketch.shapes import Sketch, bits_of
+from abs_explorer.views._kit.plotting.plot import Plot, unit_axis
+from abs_explorer.views._kit.plotting.shapes import Sketch, bits_of
 from abs_explorer.views._kit.view import View
 
 MESSAGE = (1, 0, 1, 1)
@@ -118,10 +118,10 @@ class Price(View):
         )
 
     def _paint(self, width: int) -> Plot:
-        plot, capacity = Plot(min(width, 760), 300, (0, 1), (0, 1)), self.channel.capacity
+        axes = unit_axis("Rate"), unit_axis("Chance that all of it gets through")
+        plot, capacity = Plot(min(width, 760), 300, *axes), self.channel.capacity
         wall = plot.x(capacity)
-        plot.rect(wall, plot.top, plot.right - wall, plot.bottom - plot.top, "panel")
-        plot.axes("Rate", QUARTERS, "Chance that all of it gets through", QUARTERS)
+        plot.rect(wall, plot.top, plot.right - wall, plot.bottom - plot.top, "faint", opacity=0.18)
         plot.rule(capacity)
         for row, words in enumerate(("Above the capacity:", "too few bits arrive")):
             plot.text((wall + plot.right) / 2, plot.y(0.62) + 17 * row, words, font_size=13)

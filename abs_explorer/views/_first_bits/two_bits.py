@@ -3,10 +3,10 @@
 import numpy as np
 
 from abs_explorer.views._kit import controls, markup
+from abs_explorer.views._kit.circuits.wires import Wires, polar_circuit
 from abs_explorer.views._kit.inputs.source import ERASURE_LABEL, erasure_design
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.shapes import Sketch, bits_of, named
-from abs_explorer.views._kit.sketch.wires import Wires, polar_circuit
+from abs_explorer.views._kit.plotting.shapes import Sketch, bits_of, named
 from abs_explorer.views._kit.theory.erasures import lost_bits
 from abs_explorer.views._kit.view import View
 

@@ -9,7 +9,7 @@ from abs_explorer._theory.channels import AWGN
 from abs_explorer._theory.crc import parse_crc
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.shapes import Sketch, bits_of
+from abs_explorer.views._kit.plotting.shapes import Sketch, bits_of
 from abs_explorer.views._kit.view import View
 
 from .decoding_story import list_table, tell_outcome

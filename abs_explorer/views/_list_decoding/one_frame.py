@@ -4,9 +4,9 @@ from functools import partial
 
 from abs_explorer._runtime import checks
 from abs_explorer.views._kit import controls, markup
+from abs_explorer.views._kit.circuits import evidence
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch import evidence
-from abs_explorer.views._kit.sketch.shapes import named
+from abs_explorer.views._kit.plotting.shapes import named
 from abs_explorer.views._kit.theory.successive import calculations, known_bits
 from abs_explorer.views._kit.view import View
 

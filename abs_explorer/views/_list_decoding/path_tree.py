@@ -10,7 +10,8 @@ from abs_explorer._decoding.readable.trace import TraceStep
 from abs_explorer.views._kit import markup
 from abs_explorer.views._kit.markup import shown
 from abs_explorer.views._kit.picture import Point
-from abs_explorer.views._kit.sketch.shapes import Sketch
+from abs_explorer.views._kit.plotting.motion import gliding
+from abs_explorer.views._kit.plotting.shapes import Sketch
 from abs_explorer.views._kit.theme import STYLES, Style
 
 from .fates import Path, percent, probabilities, spelled
@@ -132,7 +133,7 @@ class PathTree(Sketch):
         for path in self.tips if self.roomy else ():
             (x, y), (before, above) = self.places[path], self.places[path[:-1]]
             if len(path) == self.newest and not self.chosen:
-                with self.arriving(before - x, above - y):
+                with gliding(self, before - x, above - y):
                     self._node(path, tone)
             else:
                 self._node(path, tone)

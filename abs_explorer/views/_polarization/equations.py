@@ -5,7 +5,8 @@ import numpy as np
 from abs_explorer.views._kit import controls
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.shapes import Sketch, bits_of, named
+from abs_explorer.views._kit.plotting.motion import appearing
+from abs_explorer.views._kit.plotting.shapes import Sketch, bits_of, named
 from abs_explorer.views._kit.view import View
 
 from .reasons import reason, tell
@@ -62,7 +63,7 @@ class Equations(View):
             y, erased = _TOP + _ROW * row, bool(self.gone[row])
             used = why is not None and row in why.xs
             if why and used:
-                with svg.emerging():
+                with appearing(svg):
                     tone = "good" if why.found else "bad"
                     svg.rect(0, y - 17, svg.width, 34, tone, rx=6, fill_opacity=0.14)
             svg.label(4, y, named("x", row), "start")

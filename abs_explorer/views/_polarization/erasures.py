@@ -8,8 +8,8 @@ from abs_explorer.views._kit.inputs.given import check_design, erasure_channel
 from abs_explorer.views._kit.inputs.source import Source
 from abs_explorer.views._kit.markup import shown
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.plot import QUARTERS, Plot, position_ticks
-from abs_explorer.views._kit.sketch.shapes import Sketch, named
+from abs_explorer.views._kit.plotting.plot import Plot, position_axis, unit_axis
+from abs_explorer.views._kit.plotting.shapes import Sketch, named
 from abs_explorer.views._kit.theme import STYLES, Style
 from abs_explorer.views._kit.theory import erasures
 from abs_explorer.views._kit.view import View
@@ -98,8 +98,7 @@ class Erasures(View):
 
     def _paint_counts(self, width: int) -> Plot:
         n, tone = self.design.n, STYLES[self.design.family].tone
-        plot = Plot(width, 190, (0.5, n + 0.5), (0, 1))
-        plot.axes("Bit i", position_ticks(n), "Share of frames lost", QUARTERS)
+        plot = Plot(width, 190, position_axis(n), unit_axis("Share of frames lost"))
         bar = 0.8 * (plot.x(1) - plot.x(0))
         for at, share in enumerate(self.observed):
             area = plot.x(shown(at)) - bar / 2, plot.y(share), bar, plot.bottom - plot.y(share)

@@ -1,12 +1,14 @@
 """Choosing by hand which of eight bits carry the message."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.plot import QUARTERS, Plot
-from abs_explorer.views._kit.sketch.shapes import bits_of, named
+from abs_explorer.views._kit.plotting.plot import Axis, Plot, unit_axis
+from abs_explorer.views._kit.plotting.shapes import bits_of, named
 from abs_explorer.views._kit.theory.erasures import Flags, lost_bits
 from abs_explorer.views._kit.view import View
 
@@ -58,15 +60,15 @@ class Freezing(View):
         )
 
     def _paint(self, width: int) -> Plot:
-        plot = Plot(min(width, 680), 260, (-0.5, N - 0.5), (0, 1.08), right=2)
-        plot.axes("", {bit: named("u", bit) for bit in range(N)}, "Entropy H", QUARTERS)
+        across = Axis("", -0.5, N - 0.5, {bit: named("u", bit) for bit in range(N)}, grid=False)
+        plot = Plot(min(width, 680), 260, across, replace(unit_axis("Entropy H"), high=1.08), 2)
         cell = plot.x(1) - plot.x(0)
         for bit, (h, used) in enumerate(zip(self.design.entropies, self.used, strict=True)):
             x, top, name = plot.x(bit), plot.y(h), named("u", bit)
             look = ("polar", "polar") if used else ("panel", "faint")
             plot.rect(x - 0.35 * cell, top, 0.7 * cell, plot.bottom - top, look[0], stroke=look[1])
             plot.text(x, top - 9, f"{h:.3f}", fill="ink", font_size=13 if cell > 44 else 11)
-            plot.text(x, plot.bottom + 32, "used" if used else "0", font_weight=600)
+            plot.text(x, plot.bottom + 29, "used" if used else "0", font_weight=600)
             tip = f"{'Freeze' if used else 'Use'} {name}"
             area = x - cell / 2 + 1, 2, cell - 2, plot.height - 4
             plot.rect(*area, "transparent", rx=5, key=bit, tip=tip)

@@ -9,7 +9,7 @@ from abs_explorer.views._kit.inputs.given import check_design
 from abs_explorer.views._kit.inputs.source import Source, keep_rate, message_bits
 from abs_explorer.views._kit.markup import number
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.plot import QUARTERS, Plot, position_ticks
+from abs_explorer.views._kit.plotting.plot import Plot, position_axis, unit_axis
 from abs_explorer.views._kit.theme import STYLES, Style
 from abs_explorer.views._kit.theory.erasures import failure_bounds
 from abs_explorer.views._kit.view import View
@@ -60,8 +60,7 @@ class InformationSet(View):
 
     def _paint(self, width: int) -> Plot:
         n, entropies, bars = self.design.n, self.design.entropies, max(width // 6, 60)
-        plot = Plot(width, 300, (0.5, n + 0.5), (0, 1), right=bars + 16)
-        plot.axes("Bit i", position_ticks(n), "Entropy H", QUARTERS)
+        plot = Plot(width, 300, position_axis(n), unit_axis("Entropy H"), bars + 16)
         groups = (
             ("frozen", ~self.used, "faint", "square"),
             ("information", self.used, self.tone, "round"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from abs_explorer.views._kit import markup
-from abs_explorer.views._kit.sketch.shapes import named
+from abs_explorer.views._kit.plotting.shapes import named
 from abs_explorer.views._kit.theory.erasures import Bits, Flags
 
 _LONGEST_LIST = 9

@@ -5,7 +5,9 @@ import numpy as np
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.source import ERASURE_LABEL, erasure_design
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.plot import QUARTERS, Plot
+from abs_explorer.views._kit.plotting.marks import note
+from abs_explorer.views._kit.plotting.motion import gliding
+from abs_explorer.views._kit.plotting.plot import Axis, Plot, even_axis, unit_axis
 from abs_explorer.views._kit.view import View
 
 _STEP_TICKS = {twentieth / 20: f"{twentieth / 20:g}" for twentieth in range(6)}
@@ -13,8 +15,8 @@ _HEIGHT, _DEPTH = 270, 10
 
 
 def _hill(width: int) -> Plot:
-    plot, h = Plot(width, _HEIGHT, (0, 1), (0, 0.27)), np.linspace(0, 1, 51)
-    plot.axes("Entropy H", QUARTERS, "Step H(1 − H)", _STEP_TICKS)
+    up = Axis("Step H(1 − H)", 0, 0.28, _STEP_TICKS)
+    plot, h = Plot(width, _HEIGHT, unit_axis("Entropy H"), up), np.linspace(0, 1, 51)
     plot.lines([plot.points(h, h * (1 - h))], "faint", 2)
     return plot
 
@@ -43,8 +45,9 @@ class Split(View):
         )
 
     def _paint_fork(self, width: int) -> Plot:
-        plot, h = Plot(width, _HEIGHT, (-0.2, 1.7), (0, 1)), self.parent.value
-        plot.axes("", {0: "parent", 1: "children"}, "H (0 perfect, 1 useless)", QUARTERS)
+        across = Axis("", -0.2, 1.7, {0: "parent", 1: "children"}, grid=False)
+        plot = Plot(width, _HEIGHT, across, unit_axis("H (0 perfect, 1 useless)"))
+        h = self.parent.value
         plot.lines([plot.points((0, 1), (h, h))], "soft", stroke_dasharray="4 4")
         plot.lines([plot.points((1, 1), (h, self.worse))], "accent", 4)
         for name, child, side in (("worse", self.worse, -1), ("better", self.better, 1)):
@@ -94,18 +97,18 @@ class Gamma(View):
         if 0 < depth <= 6:
             old = self.levels[depth - 1].repeat(2)
             for (x, y), start in zip(spots, plot.points(old, old * (1 - old)), strict=True):
-                with plot.arriving(start[0] - x, start[1] - y):
+                with gliding(plot, start[0] - x, start[1] - y):
                     plot.circle(x, y, 5, "polar")
         else:
             plot.dots(spots, "polar", 5 if depth else 10)
-        with plot.arriving(dy=plot.y(self.gammas[max(depth - 1, 0)]) - level):
+        with gliding(plot, dy=plot.y(self.gammas[max(depth - 1, 0)]) - level):
             plot.lines([[(plot.left, level), (plot.right, level)]], "ink", 2)
-            plot.label(plot.x(0.5), level + 14, "average height Γ")
+            note(plot, plot.x(0.5), level - 14, "average height Γ")
         return plot
 
     def _paint_fall(self, width: int) -> Plot:
-        plot, shown = Plot(width, _HEIGHT, (0, _DEPTH), (0, 0.27)), self.step.value + 1
-        plot.axes("Layers", {depth: str(depth) for depth in range(_DEPTH + 1)}, "Γ", _STEP_TICKS)
+        axes = even_axis("Layers", 0, _DEPTH, _DEPTH), Axis("Γ", 0, 0.28, _STEP_TICKS)
+        plot, shown = Plot(width, _HEIGHT, *axes), self.step.value + 1
         spots = plot.points(range(shown), self.gammas[:shown])
         plot.lines([spots], "ink", 2)
         for spot, gamma in zip(spots, self.gammas, strict=False):
@@ -137,8 +140,8 @@ class Staircase(View):
         )
 
     def _paint(self, width: int) -> Plot:
-        plot = Plot(min(width, 760), 300, (0, 1), (0, 1))
-        plot.axes("Share of the bit-channels, best first", QUARTERS, "Entropy H", QUARTERS)
+        across = unit_axis("Share of the bit-channels, best first")
+        plot = Plot(min(width, 760), 300, across, unit_axis("Entropy H"))
         heights = self.sorted.reshape(min(len(self.sorted), 1024), -1).mean(axis=1)
         edges = np.linspace(0, 1, len(heights) + 1).repeat(2)[1:-1]
         outline = plot.points(edges, heights.repeat(2))

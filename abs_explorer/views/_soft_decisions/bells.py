@@ -8,9 +8,11 @@ import traitlets
 
 from abs_explorer._theory.channels import AWGN
 from abs_explorer.views._kit import controls, markup
+from abs_explorer.views._kit.circuits.evidence import llr_text
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.evidence import llr_text
-from abs_explorer.views._kit.sketch.plot import Plot
+from abs_explorer.views._kit.plotting.marks import note
+from abs_explorer.views._kit.plotting.motion import gliding
+from abs_explorer.views._kit.plotting.plot import Axis, Plot
 from abs_explorer.views._kit.theme import Style, asset
 from abs_explorer.views._kit.theory.successive import chance_of_zero
 from abs_explorer.views._kit.view import View
@@ -43,8 +45,9 @@ def _sigma_slider() -> Any:
 
 def _bells(width: int, sigma: float, tails: bool = False, headroom: float = 1.3) -> Plot:
     peak = headroom * float(density(1, 0, sigma))
-    plot = Plot(min(width, 820), 250, (-_REACH, _REACH), (0, peak), left=8, right=8)
-    plot.axes("Received value y", {y: llr_text(y, 0) for y in range(-3, 4)}, "", {0: ""})
+    ticks: dict[float, str] = {y: llr_text(y, 0) for y in range(-3, 4)}
+    across = Axis("Received value y", -_REACH, _REACH, ticks, grid=False)
+    plot = Plot(min(width, 820), 250, across, Axis("", 0, peak, {0: ""}), 8)
     ys = np.linspace(-_REACH, _REACH, 141)
     for bit, tone in enumerate(_TONES):
         curve = plot.points(ys, density(ys, bit, sigma))
@@ -100,7 +103,7 @@ class Noise(View):
         for bit, tone in enumerate(_TONES):
             counts, edges = np.histogram(self.values[self.sent == bit], _BINS, (-_REACH, _REACH))
             # A few bits make a low pile; only many fill their bell.
-            heights = np.minimum(counts / step / max(len(self.sent) / 2, 250), plot.ys[1])
+            heights = np.minimum(counts / step / max(len(self.sent) / 2, 250), plot.up.high)
             for edge, height in zip(edges[:-1][counts > 0], heights[counts > 0], strict=True):
                 area = plot.x(step) - plot.x(0) - 1, plot.bottom - plot.y(height)
                 plot.rect(plot.x(edge), plot.y(height), *area, tone, fill_opacity=0.45)
@@ -108,7 +111,7 @@ class Noise(View):
         start, y = plot.x(1 - 2 * bit), 36
         plot.lines([[(start, y), (end, y), (end, plot.bottom)]], "ink", stroke_dasharray="2 3")
         plot.box(start, y, bit, "message", (24, 24))
-        with plot.arriving(start - end, y - plot.bottom):
+        with gliding(plot, start - end, y - plot.bottom):
             plot.circle(end, plot.bottom, 7, _TONES[bit], stroke="ink")
         return plot
 
@@ -157,9 +160,8 @@ class Likelihood(View):
             side, y = 1 - 2 * bit, plot.y(height)
             plot.lines([[(x + 4 * side, plot.bottom), (x + 4 * side, y)]], tone, 5)
             plot.circle(x, y, 5, tone, stroke="page")
-            outline = {"stroke": "page", "stroke_width": 4, "paint_order": "stroke"}
             at = min(max(x + 34 * side, 24), plot.width - 24)
-            plot.label(at, y - 10, f"{height:.3f}", fill=tone, font_weight=650, **outline)
+            note(plot, at, y - 10, f"{height:.3f}", tone=tone, font_size=14)
         return plot
 
 

@@ -6,9 +6,9 @@ from functools import partial
 
 from abs_explorer._runtime import checks
 from abs_explorer.views._kit import controls, markup
+from abs_explorer.views._kit.circuits.evidence import LEGEND, Evidence, key_of, llr_text, tell_rule
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.evidence import LEGEND, Evidence, key_of, llr_text, tell_rule
-from abs_explorer.views._kit.sketch.shapes import named
+from abs_explorer.views._kit.plotting.shapes import named
 from abs_explorer.views._kit.theory.successive import Calculation, calculations, known_bits
 from abs_explorer.views._kit.view import View
 

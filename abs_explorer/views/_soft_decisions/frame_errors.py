@@ -1,6 +1,5 @@
 """Counting wrong frames, and collecting the counts into an error-rate curve."""
 
-import math
 import re
 from functools import lru_cache
 
@@ -11,8 +10,8 @@ from abs_explorer._theory.channels import AWGN
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.plot import Plot
-from abs_explorer.views._kit.sketch.shapes import Sketch
+from abs_explorer.views._kit.plotting.plot import Axis, Plot
+from abs_explorer.views._kit.plotting.shapes import Sketch
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.theory.erasures import Flags
 from abs_explorer.views._kit.view import View
@@ -103,15 +102,15 @@ class FrameErrors(View):
         return svg
 
     def _paint_curve(self, width: int) -> Plot:
-        plot = Plot(width, 260, (-0.2, _LEVELS - 0.8), (-4, 0), left=66)
-        powers = {power: f"{10.0**power:g}" for power in range(-4, 1)}
-        plot.axes("Eb/N0 in dB", {at: str(at) for at in range(_LEVELS)}, "Frame error rate", powers)
-        plot.rule(self.level.value, "faint")
+        across = Axis("Eb/N0 in dB", -0.2, _LEVELS - 0.8, {at: str(at) for at in range(_LEVELS)})
+        powers = {10.0**power: f"{10.0**power:g}" for power in range(-4, 1)}
+        plot = Plot(width, 260, across, Axis("Frame error rate", 1e-4, 1, powers, log=True))
+        plot.rule(self.level.value)
         levels = np.linspace(0, _LEVELS - 1, 21)
-        bare = plot.points(levels, (math.log10(uncoded_error_rate(each)) for each in levels))
+        bare = plot.points(levels, map(uncoded_error_rate, levels))
         plot.lines([bare], "soft", 2, stroke_dasharray="2 3")
         rates = {level: wrong.mean() for level, wrong in self.wrong.items() if wrong.any()}
-        spots = plot.points(rates, map(math.log10, rates.values()))
+        spots = plot.points(rates, rates.values())
         plot.lines([spots] * bool(spots), "polar", 2, stroke_dasharray="7 4")
         for spot, rate in zip(spots, rates.values(), strict=True):
             plot.circle(*spot, 5, "polar", part="rate", value=f"{rate:.6f}")

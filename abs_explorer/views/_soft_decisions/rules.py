@@ -4,9 +4,9 @@ from functools import partial
 from typing import Any
 
 from abs_explorer.views._kit import controls, markup
+from abs_explorer.views._kit.circuits.evidence import Evidence, llr_text
 from abs_explorer.views._kit.picture import Picture
-from abs_explorer.views._kit.sketch.evidence import Evidence, llr_text
-from abs_explorer.views._kit.sketch.shapes import Sketch
+from abs_explorer.views._kit.plotting.shapes import Sketch
 from abs_explorer.views._kit.theory.successive import calculations, chance_of_zero, known_bits
 from abs_explorer.views._kit.view import View
 

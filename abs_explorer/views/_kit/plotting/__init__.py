@@ -1,1 +1,1 @@
-"""Parts for drawing in SVG: axes, arrows and motion."""
+"""Parts for drawing in SVG: boxes of bits, axes, arrows and motion."""

@@ -32,9 +32,17 @@ def arrow(svg: Svg, start: Point, end: Point, tone: str = "ink", **more: Any) ->
     svg.lines([[start, end], [left, end, right]], tone, 2, stroke_linejoin="round", **more)
 
 
-def xor_gate(svg: Svg, x: float, y: float, source: float, tone: str = "ink") -> None:
+def xor_gate(
+    svg: Svg,
+    x: float,
+    y: float,
+    source: float,
+    tone: str = "ink",
+    radius: float = 9,
+    weight: float = 1.5,
+) -> None:
     """A ⊕ on the level wire through (x, y), fed from the wire at the height ``source``."""
-    svg.lines([[(x, source), (x, y)]], tone, 1.5)
-    svg.circle(x, source, 3.5, tone)
-    svg.circle(x, y, 9, "page", stroke=tone, stroke_width=1.5)
-    svg.lines([[(x - 9, y), (x + 9, y)], [(x, y - 9), (x, y + 9)]], tone, 1.5)
+    top, bottom = min(y - radius, source), max(y + radius, source)
+    svg.circle(x, y, radius, "page", stroke=tone, stroke_width=weight)
+    svg.lines([[(x - radius, y), (x + radius, y)], [(x, top), (x, bottom)]], tone, weight)
+    svg.circle(x, source, radius / 2.3, tone)

@@ -8,26 +8,18 @@ from collections.abc import Iterator
 
 from abs_explorer.views._kit.picture import Svg
 
-_STYLE = (
-    "@keyframes abs-enter{from{transform:var(--from);opacity:var(--seen)}}"
-    "@media (prefers-reduced-motion:no-preference){"
-    ".abs-enter{animation:abs-enter .8s ease-in-out backwards}}"
-)
-
 
 @contextlib.contextmanager
-def _arriving(svg: Svg, start: str, seen: int, moves: bool) -> Iterator[None]:
+def _arriving(svg: Svg, start: str, seen: int, moves: bool, wait: float = 0) -> Iterator[None]:
     if not moves:
         yield
         return
-    if not any(part.startswith("<style") for part in svg.parts):
-        svg.add("style", _STYLE)
-    svg.begin(**{"class": "abs-enter"}, style=f"--from:{start};--seen:{seen}")
+    svg.begin(**{"class": "abs-enter"}, style=f"--from:{start};--seen:{seen};--wait:{wait:g}s")
     yield
     svg.end()
 
 
-def gliding(svg: Svg, dx: float, dy: float = 0) -> contextlib.AbstractContextManager[None]:
+def gliding(svg: Svg, dx: float = 0, dy: float = 0) -> contextlib.AbstractContextManager[None]:
     """What is drawn inside starts ``dx`` to the right of its place and ``dy`` below it."""
     return _arriving(svg, f"translate({dx:.1f}px,{dy:.1f}px)", 1, bool(dx or dy))
 
@@ -40,6 +32,8 @@ def growing(
     return _arriving(svg, f"matrix(1,0,0,{scale:.4f},0,{base * (1 - scale):.1f})", 1, scale != 1)
 
 
-def appearing(svg: Svg, now: bool = True) -> contextlib.AbstractContextManager[None]:
-    """What is drawn inside fades in, if it is new ``now``."""
-    return _arriving(svg, "none", 0, now)
+def appearing(
+    svg: Svg, now: bool = True, wait: float = 0
+) -> contextlib.AbstractContextManager[None]:
+    """What is drawn inside fades in after ``wait`` seconds, if it is new ``now``."""
+    return _arriving(svg, "none", 0, now, wait)

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from abs_explorer.views._kit.markup import sup
-from abs_explorer.views._kit.picture import Point, Svg
+from abs_explorer.views._kit.picture import Point
 from abs_explorer.views._kit.theme import Style
+
+from .shapes import Sketch
 
 _DASHES = {"solid": None, "dashed": "7 4", "dotted": "2 3", "dash_dotted": "8 3 2 3"}
 _CORNERS = {
@@ -19,13 +21,14 @@ _CORNERS = {
 
 @dataclass(frozen=True)
 class Axis:
-    """A title, a range, and the labelled ticks."""
+    """A title, a range, and the labelled ticks. Each tick has a line, if ``grid`` is set."""
 
     label: str
     low: float
     high: float
     ticks: Mapping[float, str]
     log: bool = False
+    grid: bool = True
 
     def share(self, value: float) -> float:
         """How far along the axis a value lies, from 0 to 1."""
@@ -40,6 +43,17 @@ def even_axis(label: str, low: float, high: float, steps: int) -> Axis:
     return Axis(label, low, high, {value: f"{value:g}".replace("-", "−") for value in values})
 
 
+def unit_axis(label: str) -> Axis:
+    """From 0 to 1, in quarters."""
+    return even_axis(label, 0, 1, 4)
+
+
+def position_axis(n: int) -> Axis:
+    """The positions 1 to n, with room for a bar at each."""
+    ticks = sorted({1, *range(0, n + 1, max(1, n // 4))} - {0})
+    return Axis("Bit i", 0.5, n + 0.5, {tick: str(tick) for tick in ticks}, grid=False)
+
+
 def length_axis(label: str, shortest: int, longest: int) -> Axis:
     """A logarithmic axis with a tick at each power of two."""
     powers = range(shortest.bit_length() - 1, longest.bit_length())
@@ -49,21 +63,27 @@ def length_axis(label: str, shortest: int, longest: int) -> Axis:
     return Axis(label, shortest / 1.2, longest * 1.2, ticks, log=True)
 
 
-class Plot(Svg):
-    """Two axes with their grid. Labels that would collide are thinned out."""
+class Plot(Sketch):
+    """Two axes with their grid, and ``beside`` free pixels at their right.
 
-    def __init__(self, width: float, height: float, across: Axis, up: Axis) -> None:
+    Labels that would collide are thinned out.
+    """
+
+    def __init__(
+        self, width: float, height: float, across: Axis, up: Axis, beside: float = 18
+    ) -> None:
         super().__init__(width, height)
         self.across, self.up = across, up
-        self.left = 30 + 7 * max(map(len, up.ticks.values()), default=0)
-        self.right, self.top, self.bottom = width - 18, 10, height - 40
+        self.left = (30 if up.label else 8) + 7 * max(map(len, up.ticks.values()), default=0)
+        self.right, self.top, self.bottom = width - beside, 10, height - 40
         for value, label in up.ticks.items():
             self.lines([[(self.left, self.y(value)), (self.right, self.y(value))]], "rule")
             self.text(self.left - 6, self.y(value), label, "end")
         room = (self.right - self.left) / max(len(across.ticks) - 1, 1)
         stride = math.ceil((10 + 7 * max(map(len, across.ticks.values()), default=0)) / room)
         for value in sorted(across.ticks)[::stride]:
-            self.lines([[(self.x(value), self.top), (self.x(value), self.bottom)]], "rule")
+            if across.grid:
+                self.lines([[(self.x(value), self.top), (self.x(value), self.bottom)]], "rule")
             self.text(self.x(value), self.bottom + 12, across.ticks[value])
         self.text((self.left + self.right) / 2, height - 9, across.label, font_size=13)
         self.upright(8, (self.top + self.bottom) / 2, up.label)
@@ -79,6 +99,15 @@ class Plot(Svg):
     def at(self, x: float, y: float) -> Point:
         """The pixel of a point."""
         return self.x(x), self.y(y)
+
+    def points(self, xs: Iterable[float], ys: Iterable[float]) -> list[Point]:
+        """The pixels of many points."""
+        return [self.at(x, y) for x, y in zip(xs, ys, strict=True)]
+
+    def rule(self, x: float, tone: str = "soft") -> None:
+        """A broken upright line at a value."""
+        line = [(self.x(x), self.top), (self.x(x), self.bottom)]
+        self.lines([line], tone, 1.4, stroke_dasharray="5 4")
 
     def curve(self, points: Iterable[Point], style: Style, part: str | None = None) -> None:
         """A line through points. As a ``part``, it carries the heights that it was given."""

@@ -1,19 +1,11 @@
 """A drawing with labelled boxes and squares of chances, whose parts can slide or fade in."""
 
-import contextlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from abs_explorer.views._kit import markup
 from abs_explorer.views._kit.picture import Svg
 
-_MOTION = (
-    "@keyframes abs-arrive{from{translate:var(--x) var(--y)}}"
-    "@keyframes abs-emerge{from{opacity:0}}"
-    "@media (prefers-reduced-motion:no-preference){"
-    ".abs-arrive{animation:abs-arrive .6s ease-in-out}"
-    ".abs-emerge{animation:abs-emerge .4s var(--wait) backwards}}"
-)
 _LOOKS = {  # fill, outline, text
     "plain": ("page", "soft", "ink"),
     "quiet": ("panel", "rule", "soft"),
@@ -43,25 +35,7 @@ def bits_of(number: int, count: int) -> list[int]:
 
 
 class Sketch(Svg):
-    """An ``Svg`` for the small figures. Its motion is left out for readers who ask for none."""
-
-    def __init__(self, width: float, height: float) -> None:
-        super().__init__(width, height)
-        self.add("style", _MOTION)
-
-    @contextlib.contextmanager
-    def arriving(self, dx: float = 0, dy: float = 0) -> Iterator[None]:
-        """What is drawn inside slides to its place from this far away."""
-        self.begin(style=f"--x:{dx:.0f}px;--y:{dy:.0f}px", **{"class": "abs-arrive"})
-        yield
-        self.end()
-
-    @contextlib.contextmanager
-    def emerging(self, new: bool = True, wait: float = 0) -> Iterator[None]:
-        """What is drawn inside fades in after ``wait`` seconds, if it is ``new``."""
-        self.begin(**({"style": f"--wait:{wait:g}s", "class": "abs-emerge"} if new else {}))
-        yield
-        self.end()
+    """An ``Svg`` that can also draw bits in boxes, and chances as areas."""
 
     def label(self, x: float, y: float, text: object, anchor: str = "middle", **more: Any) -> None:
         """Text that is meant to be read first."""

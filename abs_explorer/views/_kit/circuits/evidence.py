@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from abs_explorer.views._kit import markup
+from abs_explorer.views._kit.plotting.motion import gliding
+from abs_explorer.views._kit.plotting.shapes import named
 from abs_explorer.views._kit.theory.successive import Calculation, Place, chance_of_zero
 
-from .shapes import named
 from .wires import Wires, polar_circuit
 
 LEGEND = [
@@ -88,7 +89,7 @@ class Evidence(Wires):
                 place, y = (column, wire), self.y(wire)
                 if place in values:
                     fresh = focus is not None and place == focus.place
-                    with self.arriving(dx=60 * (fresh and not still)):
+                    with gliding(self, dx=60 * (fresh and not still)):
                         self._llr(x, y, values[place], place in used, keys.get(place), column)
                         if fresh:
                             self.halo(x, y, self.size)

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from abs_explorer._theory.structure import Structure
+from abs_explorer.views._kit.plotting.marks import xor_gate
+from abs_explorer.views._kit.plotting.shapes import Sketch
 from abs_explorer.views._kit.theory.circuit import Stage, stages
-
-from .shapes import Sketch
 
 _WIDEST_COLUMN = 190
 
@@ -71,11 +71,7 @@ class Wires(Sketch):
         if len(sources) == 2:
             start, end = self._between(column)
             x, y = start + (end - start) * self.lane(wire, sources[1] - wire), self.y(wire)
-            radius, tap = 9.0 if self.row > 40 else 5.5, self.y(sources[1])
-            self.circle(x, y, radius, "page", stroke=tone, stroke_width=weight)
-            cross = [(x - radius, y), (x + radius, y)], [(x, y - radius), (x, tap)]
-            self.lines(cross, tone, weight)
-            self.circle(x, tap, radius / 2.2, tone)
+            xor_gate(self, x, y, self.y(sources[1]), tone, 9 if self.row > 40 else 5.5, weight)
 
     def connect(self, tone: str = "soft") -> None:
         """All the lines and XORs in one tone."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, Literal
 
 from abs_explorer.views._kit import markup
+from abs_explorer.views._kit.plotting.motion import appearing, gliding
 from abs_explorer.views._kit.theme import Style
 from abs_explorer.views._kit.theory.circuit import Stage
 
@@ -56,17 +57,17 @@ class Copies(Wires):
         for column, wire, crosses in pieces:
             new = moving and (column <= self.newest or (weaving and crosses))
             dashes = "6 3" if self.tone(column, wire) == COPY_TONES[1] else None
-            with self.arriving(dy=self._shift(wire) * moving), self.emerging(new, 0.5 * weaving):
+            with gliding(self, dy=self._shift(wire) * moving), appearing(self, new, 0.5 * weaving):
                 weight = 3 if crosses else 1.5
                 self.route(column, wire, self.tone(column, wire), weight, stroke_dasharray=dashes)
         for column, wire, _ in pieces:
             with (
-                self.arriving(dy=self._shift(wire) * (moving and not weaving)),
-                self.emerging(weaving or (moving and column <= self.newest), 0.5 * weaving),
+                gliding(self, dy=self._shift(wire) * (moving and not weaving)),
+                appearing(self, weaving or (moving and column <= self.newest), 0.5 * weaving),
             ):
                 self.gate(column, wire, self.tone(column, wire))
         for wire in range(self.n):
-            with self.arriving(dy=self._shift(wire) * moving):
+            with gliding(self, dy=self._shift(wire) * moving):
                 marks(wire)
 
     def _shift(self, wire: int) -> float:

@@ -1,0 +1,1 @@
+"""Drawings of circuits that several lessons share: their wires, copies and LLRs."""

@@ -1,1 +1,0 @@
-"""Small drawings that several lessons share: boxes of bits, axes and circuits."""

@@ -23,8 +23,8 @@ from .sweep import Plan
 
 _VERSION = 1
 _PRECISION = 1.1
-_FLOOR_SIGN = 1.5
-"""A curve whose last decade takes this much longer than its first has met a floor."""
+_FLOOR_SIGN = 1.05
+"""A curve whose last decade takes this much longer than the one above 1e-4 has met a floor."""
 
 
 def _prefix(rival: Rival, n: int, k: int) -> str:

@@ -7,6 +7,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from abs_explorer._codes.code import Code
 from abs_explorer._codes.design import Design
 from abs_explorer._formats import aff3ct, aff3ct_log, authors, estimates_csv, native, signatures
@@ -16,6 +19,7 @@ from abs_explorer._formats.records import CodeRecord, DesignRecord
 from abs_explorer._formats.results_csv import HEADER, read_table
 from abs_explorer._formats.text import PathLike, as_path, at, decode, lines_of, read_bytes
 from abs_explorer._runtime import checks
+from abs_explorer._runtime.limits import MAX_FILE_NUMBERS
 from abs_explorer._simulation.ledger import Ledger, entries_of
 from abs_explorer._simulation.point import Point, foreign_point, is_foreign
 from abs_explorer._simulation.rare.point import merged, records_of
@@ -79,7 +83,8 @@ def _design_or_code(text: str, hints: Hints) -> Loaded:
         raise ValueError("the file is empty")
     unused = "the file says what it holds, so the options for reading it are not used" * bool(hints)
     if lines[0][1].startswith("{") and not lines[0][1][1:].lstrip()[:1].isdigit():
-        return Loaded(_value(native.loads(text)), unused)
+        stored, warning = native.loads(text)
+        return Loaded(_value(stored), unused, warning)
     if aff3ct.begins_order(lines):
         record = aff3ct.loads_order(list(lines_of(text)))
         if not hints:
@@ -96,26 +101,36 @@ def parse(data: bytes) -> Design | Code | list[Point]:
     return read(data).value
 
 
+def _name(source: Any) -> str:
+    """What messages and labels call a file, or numbers that are given in its place."""
+    if hasattr(source, "to_csv"):
+        return "table"
+    return "array" if isinstance(source, np.ndarray | list | tuple) else str(as_path(source))
+
+
 def read_file(path: Any, hints: Hints = _NO_HINTS) -> Loaded:
-    """``read`` for a file, or for a pandas table as if it were saved. Its warning is given."""
+    """``read`` for a file, or for a table or an array as if it were saved. Its warning is given."""
+    name = _name(path)
     if hasattr(path, "to_csv"):
-        name, headings = "table", getattr(path, "columns", [getattr(path, "name", None)])
+        headings = getattr(path, "columns", [getattr(path, "name", None)])
         named = any(isinstance(heading, str) for heading in headings)
         with at("the table"):
-            loaded = read(
-                path.to_csv(index=any(path.index.names), header=named).encode(), name, hints
-            )
+            text = path.to_csv(index=any(path.index.names), header=named)
+            loaded = read(text.encode(), name, hints)
+    elif isinstance(path, np.ndarray | list | tuple):
+        array = checks.numeric_array("an array in the place of path", path)
+        checks.integer("the array's size", array.size, 1, MAX_FILE_NUMBERS)
+        loaded = _from_arrays({name: array}, name, hints)
     else:
-        name = str(file := as_path(path))
         with at(name):
-            loaded = read(read_bytes(file), name, hints)
+            loaded = read(read_bytes(as_path(path)), name, hints)
     if loaded.warning:
         checks.warn(f"{name}: {loaded.warning}")
     return loaded
 
 
 def load(
-    path: PathLike,
+    path: PathLike | ArrayLike,
     *,
     read_as: str | None = None,
     base: int | None = None,
@@ -123,7 +138,7 @@ def load(
     column: str | int | None = None,
     crc: Any = None,
 ) -> Any:
-    """Read a ``Design``, a ``Code``, or a list of points, from a file or a pandas table.
+    """Read a ``Design``, a ``Code``, or a list of points, from a file, a pandas table or an array.
 
     A reliability sequence gives a polar design, and a frozen set or a mask a polar code, with
     ``crc`` on its last positions. How such a list was read is logged. Where it does not tell,
@@ -133,7 +148,7 @@ def load(
     """
     value, note, _, only_positions = read_file(path, Hints(read_as, base, n, column))
     if note:
-        _LOG.warning("%s: %s", "table" if hasattr(path, "to_csv") else path, note)
+        _LOG.warning("%s: %s", _name(path), note)
     if crc is None:
         return value
     if not only_positions:

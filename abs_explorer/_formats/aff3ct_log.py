@@ -48,6 +48,15 @@ def _cells(text: str) -> list[str]:
     return [cell.strip() for cell in re.split(r"\|+", text)]
 
 
+def _with_bars(text: str) -> str:
+    """A line as it was printed, before a spreadsheet put quotes and its own separator in it."""
+    plain = text.strip('"').rstrip('",;\t')
+    if "=" in plain or not re.match(r"[ \t]*[-−+]?\d|#.*\bFRA\b", plain):
+        return plain if plain.startswith("#") else text
+    separator = next((mark for mark in "|;\t," if plain.count(mark) > 5), "|")
+    return plain.replace('"', "").replace(separator, "|")
+
+
 def _is_row(text: str) -> bool:
     """Whether a line is meant as a row, even a damaged one. Prompts and messages are not."""
     if _NUMBER.fullmatch(text.partition("|")[0].strip()):
@@ -59,7 +68,7 @@ def _runs(lines: Iterable[Line]) -> list[_Run]:
     runs, section, started = [_Run()], "", False
     headings: list[str] = []
     for line, raw in lines:
-        text, run = " ".join(raw.replace("^C", "").split()), runs[-1]
+        text, run = " ".join(_with_bars(raw).replace("^C", "").split()), runs[-1]
         if not text:
             continue
         if _is_row(text):

@@ -18,6 +18,7 @@ from .records import CodeRecord, DesignRecord, LayerRecord, full_order
 
 _DESIGN, _CODE = "abs-explorer design", "abs-explorer code"
 _NEWEST = {_DESIGN: 1, _CODE: 2}
+_SINCE_VERSION_2 = ("dynamic", "rate_matching", "sent_positions", "systematic")
 
 
 def _positions(structure: Structure, kind: int) -> dict[int, tuple[int, ...]]:
@@ -57,9 +58,12 @@ def dumps(value: DesignRecord | CodeRecord) -> str:
 def _field(fields: Any, name: str, kind: Any = object) -> Any:
     if not isinstance(fields, dict) or name not in fields:
         raise ValueError(f"the field {name!r} is missing")
-    if not isinstance(fields[name], kind):
-        raise ValueError(f"the field {name!r} cannot be {checks.show(fields[name])}")
-    return fields[name]
+    value = fields[name]
+    if kind is int and isinstance(value, float) and value.is_integer():
+        return int(value)  # some programs write 16 as 16.0
+    if not isinstance(value, kind):
+        raise ValueError(f"the field {name!r} cannot be {checks.show(value)}")
+    return value
 
 
 def _numbers(fields: Any, name: str, length: int, low: int, high: int) -> NDArray[np.float64]:
@@ -121,8 +125,8 @@ def _layers(stored: list[Any], structure: Structure) -> tuple[LayerRecord, ...]:
     )
 
 
-def loads(text: str) -> DesignRecord | CodeRecord:
-    """Read either format."""
+def loads(text: str) -> tuple[DesignRecord | CodeRecord, str]:
+    """Read either format. Also returns what is probably wrong with it, if anything."""
     try:
         fields = json.loads(text)
     except json.JSONDecodeError as error:
@@ -131,13 +135,21 @@ def loads(text: str) -> DesignRecord | CodeRecord:
         ) from None
     except RecursionError:
         raise ValueError("the JSON is nested too deeply to be a design") from None
+    record = _record(fields)
+    old_code = isinstance(record, CodeRecord) and fields["version"] == 1
+    ignored = [name for name in _SINCE_VERSION_2 if old_code and name in fields]
+    advice = f'a code of version 1 ignores {", ".join(ignored)}; for that, set "version": 2'
+    return record, advice if ignored else ""
+
+
+def _record(fields: Any) -> DesignRecord | CodeRecord:
     kind = checks.choice("format", _field(fields, "format"), (_DESIGN, _CODE))
     if not 1 <= _field(fields, "version", int) <= _NEWEST[kind]:
         raise ValueError(
             f"the file has format version {fields['version']}, and this release reads version "
             f"{_NEWEST[kind]}; upgrade abs-explorer"
         )
-    n = checks.code_length(_field(fields, "n"))
+    n = checks.code_length(_field(fields, "n", int))
     structure = Structure.from_positions(
         n, _by_size(fields, "swaps"), _by_size(fields, "additions")
     )

@@ -54,7 +54,7 @@ def results_kind(text: str) -> str | None:
     if not lines or lines[0].startswith(("{", "<", "%PDF")):
         return None
     for line in lines[:20]:
-        if re.search("log.fer", line, re.I) and re.search(r"version\W+kind", line, re.I):
+        if all(re.search(column, line, re.I) for column in ("log.fer", "version", "kind")):
             return ESTIMATES
         if re.search("first.frame", line, re.I):
             return COUNTS

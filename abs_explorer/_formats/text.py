@@ -12,7 +12,7 @@ from pathlib import Path
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.limits import MAX_FILE_BYTES, MAX_FILE_LINES, MAX_LABEL
 
-from .signatures import HEAD, results_kind
+from .signatures import HEAD, results_kind, without_colours
 
 PathLike = str | os.PathLike[str]
 Line = tuple[int, str]
@@ -80,7 +80,8 @@ def lines_of(text: str) -> Iterator[Line]:
 
 def plain_label(text: str) -> str:
     """A label from a file, without the characters that would upset a terminal or an SVG."""
-    return re.sub("[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", text[:MAX_LABEL]).strip()
+    plain = without_colours(text[: 2 * MAX_LABEL])[:MAX_LABEL]
+    return re.sub("[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", plain).strip()
 
 
 @contextmanager

@@ -80,6 +80,18 @@ def test_pandas_objects(design):
         assert [point.ebn0_db for point in simulate(code, noises, max_frames=1)] == [1.5, 2]
 
 
+def test_lengths_and_constraints_as_text_and_pandas_objects():
+    design = construct(32, BEC(0.4))
+    ruled = design.code(10, dynamic={28: [23, 27]})
+    for typed in ("28=23+27", {"28": {23, 27}}, pd.Series({28: [23, 27]})):
+        assert design.code(10, dynamic=typed) == ruled != design.code(10)
+    for taps in (pd.Series([1, 0, 1, 1]), "[1, 0, 1, 1]", "1+D^2+D^3"):
+        assert design.code(10, pac=taps) == design.code(10, pac="1011")
+    sent = pd.DataFrame({"index": range(4, 32)})
+    punctured = design.code(10, length=28, rate_matching="puncture")
+    assert design.code(10, sent_positions=sent, rate_matching="Punctured") == punctured
+
+
 def test_bits_as_llrs_warn_and_keep_their_result(design):
     code = design.code(4)
     with pytest.warns(UserWarning, match="look like bits"):

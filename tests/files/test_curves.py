@@ -35,6 +35,20 @@ def test_two_runs_are_two_curves():
     assert (counts(first), counts(second)) == (COUNTS, [(1.0, 125, 100), (3.0, 1000, 100)])
 
 
+@pytest.mark.parametrize("separator", [";", "\t", ",", '","'])
+def test_a_log_that_went_through_a_spreadsheet(separator):
+    quote = '"' * ('"' in separator)
+    cells = (line.split("|") for line in TRACE.splitlines())
+    saved = "\n".join(quote + separator.join(row + [""] * (12 - len(row))) + quote for row in cells)
+    points = parse(saved.encode())
+    assert (counts(points), points[0].n, points[0].k, points[0].list_size) == (COUNTS, 64, 32, 8)
+
+
+def test_a_tables_labels_lose_their_colours_and_are_never_empty():
+    points = parse(b"label,EbN0,FER\n\x1b[32mmine\x1b[0m,1,0.5\n,1,0.25\n")
+    assert [point.label for point in points] == ["mine", "table"]
+
+
 def test_runs_of_one_size_get_different_labels():
     log = TRACE + TRACE.replace("(L) = 8", "(L) = 32") + TRACE
     labels = [

@@ -78,7 +78,7 @@ def test_a_pickled_design_is_not_opened(protocol):
     ("setting", "batch", "words"),
     [
         ({"k": 0}, {}, "k must be from 1 to 16"),
-        ({"channel": "rayleigh"}, {}, "channel cannot be 'rayleigh'"),
+        ({"channel": "rician"}, {}, "channel cannot be 'rician'"),
         ({"channel": "bec"}, {}, "erasure must be from 0 to 1, not 1.25"),
         ({"code": "=A1"}, {}, "code cannot be '=A1'"),
         ({}, {"stop": 3}, "failures must name frames of this row"),
@@ -166,7 +166,7 @@ JSON_VALUES = st.recursive(
 
 
 @settings(max_examples=400)
-@given(st.sampled_from([DESIGN, CODE]), JSON_VALUES, st.data())
+@given(st.sampled_from([DESIGN, CODE, sample_text("code_v2.json")]), JSON_VALUES, st.data())
 def test_any_value_in_any_json_field_is_refused_or_fit_for_use(text, value, data):
     inner = fields = json.loads(text)
     while True:
@@ -180,7 +180,9 @@ def test_any_value_in_any_json_field_is_refused_or_fit_for_use(text, value, data
 
 @settings(max_examples=200)
 @given(
-    damaged(sample_text("link_v1.txt").strip().encode()).map(lambda data: data.decode("latin-1"))
+    st.sampled_from(["link_v1.txt", "link_v2.txt"])
+    .flatmap(lambda name: damaged(sample_text(name).strip().encode()))
+    .map(lambda data: data.decode("latin-1"))
     | st.from_regex(r"1-[012]-(0[012]){4}-[0-9a-f]{1,3}-[0-9a-f]", fullmatch=True)
 )
 def test_a_damaged_link_is_refused_or_fit_for_use(token):

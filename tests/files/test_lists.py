@@ -56,6 +56,7 @@ FORMS = {
     "titled": lambda v: "Made for N = 64 at SNR 2.5 dB\n# by me\nindex\n" + joined(v, "\n"),
     "named row": lambda v: "index," + joined(v, ","),
     "python": lambda v: f"Q = {v.tolist()}  # mine",
+    "matlab, shifted": lambda v: f"Q=[{joined(v[:9])} ...\n  {joined(v[9:])}]+1; % from 1",
     "numpy's repr": lambda v: repr(v.astype(np.int16)),
     "savetxt": lambda v: saved(np.savetxt, v),
     "matlab": lambda v: f"% N=64\nQ = [{joined(v[:9])} ...\n{joined(v[9:])}];",
@@ -148,6 +149,13 @@ def test_a_first_line_with_the_length_or_a_typing_error():
 
 def test_a_sequence_is_cut_to_a_shorter_length():
     assert load(OTHERS / "order_one_line.txt", n=8).order.tolist() == [7, 6, 5, 3, 4, 2, 1, 0]
+
+
+def test_an_array_is_read_like_a_file():
+    assert load(np.array(BEST_FIRST[::-1]) + 1).order.tolist() == BEST_FIRST
+    assert load([at in MASK_SET for at in range(16)], crc=4).information_set.tolist() == MASK_SET
+    with pytest.raises(TypeError, match="must hold real numbers"):
+        load(["a.csv", "b.csv"])
 
 
 def test_a_pandas_table_is_read_like_a_file():

@@ -1,5 +1,6 @@
 """Files of every released format version stay readable. Never write these samples again."""
 
+import csv
 import json
 import shutil
 from pathlib import Path
@@ -8,7 +9,7 @@ import numpy as np
 import pytest
 
 import abs_explorer
-from abs_explorer import AWGN, BEC, BSC, load, replay, simulate
+from abs_explorer import AWGN, BEC, BSC, Rayleigh, load, replay, simulate
 from abs_explorer._files.values import code_from_token, code_to_token
 from tests.files.contents import SAMPLES, everything, sample_text
 
@@ -36,8 +37,10 @@ def test_a_version_1_code_opens_whole():
     assert code == load(SAMPLES / "design_v1.json").code(k=6, crc=4)
 
 
-@pytest.mark.parametrize("name", ["design_v1.json", "code_v1.json"])
-def test_json_is_still_written_as_version_1_was(name, tmp_path):
+@pytest.mark.parametrize(
+    "name", ["design_v1.json", "design_v1_fading.json", "code_v1.json", "code_v2.json"]
+)
+def test_json_is_still_written_as_its_version_was(name, tmp_path):
     load(SAMPLES / name).save(tmp_path / name)
     assert (tmp_path / name).read_bytes() == (SAMPLES / name).read_bytes()
 
@@ -46,6 +49,55 @@ def test_a_version_1_link_opens_whole():
     token, code = sample_text("link_v1.txt").strip(), load(SAMPLES / "code_v1.json")
     assert everything(code_from_token(token)) == everything(code)
     assert code_to_token(code) == token
+
+
+def test_a_version_2_code_and_link_open_whole():
+    code, token = load(SAMPLES / "code_v2.json"), sample_text("link_v2.txt").strip()
+    assert everything(code) == (13, "abs+", SWAPS, ADDITIONS, [9, 10, 11, 13, 14, 15], 0b111)
+    assert (code.dynamic, code.rate_matching) == ({12: (9, 10)}, "puncture")
+    assert code.sent_positions.tolist() == list(range(3, 16))
+    assert code.message_positions.tolist() == [8, 10, 11, 12]
+    rows = ["".join(map(str, row)) for row in code.generator_matrix()]
+    assert rows == ["0111110010000", "0010011100100", "1110111100010", "1011000001001"]
+    assert (code_from_token(token), code_to_token(code)) == (code, token)
+
+
+def test_choices_that_change_nothing_keep_version_1(tmp_path):
+    nothing = {"length": 16, "dynamic": {}, "systematic": False}
+    load(SAMPLES / "design_v1.json").code(6, 4, **nothing).save(tmp_path / "code.json")
+    assert (tmp_path / "code.json").read_text() == sample_text("code_v1.json")
+
+
+def test_version_2_fields_under_version_1_bring_a_warning(tmp_path):
+    fields = json.loads(sample_text("code_v1.json")) | {"systematic": True}
+    (tmp_path / "code.json").write_text(json.dumps(fields))
+    with pytest.warns(UserWarning, match='ignores systematic; for that, set "version": 2'):
+        assert load(tmp_path / "code.json") == load(SAMPLES / "code_v1.json")
+
+
+def test_whole_numbers_may_have_a_point(tmp_path):
+    fields = json.loads(sample_text("code_v2.json"), parse_int=float)
+    (tmp_path / "code.json").write_text(json.dumps(fields))
+    assert load(tmp_path / "code.json") == load(SAMPLES / "code_v2.json")
+
+
+def test_results_of_a_version_2_code_on_fading_resume_under_their_key(tmp_path):
+    file = shutil.copy(SAMPLES / "results_v1_fading.csv", tmp_path)
+    (stored,), code = load(file), load(SAMPLES / "code_v2.json")
+    assert (stored.channel, stored.frames, stored.bit_errors) == (Rayleigh(3, 4 / 13), 40, 7)
+    assert load(SAMPLES / "design_v1_fading.json").channel == Rayleigh(3, 0.5)
+    run = {"channels": stored.channel, "list_size": 2, "max_errors": 6}
+    simulate(code, results=file, **run)
+    assert everything(load(file)) == everything(simulate(code, **run))
+
+
+def test_estimates_with_their_columns_reordered_open_and_are_not_replaced(tmp_path):
+    rows = csv.reader(sample_text("estimates_v1.csv").splitlines())
+    with (file := tmp_path / "e.csv").open("w", newline="") as opened:
+        csv.writer(opened).writerows(row[::-1] for row in rows)
+    assert load(file) == load(SAMPLES / "estimates_v1.csv")
+    with pytest.raises(ValueError, match="holds estimated error rates"):
+        load(SAMPLES / "code_v1.json").save(file)
 
 
 @pytest.mark.parametrize("name", ["results_v1.csv", "results_v1_libreoffice_german.csv"])
@@ -98,6 +150,7 @@ def test_stored_frames_are_drawn_again_from_their_seeds():
     [
         ("design_v1.json", '"version": 1', '"version": 9'),
         ("code_v1.json", '"version": 1', '"version": 9'),
+        ("code_v2.json", '"version": 2', '"version": 9'),
         ("results_v1.csv", "\n1,", "\n9,"),
     ],
 )

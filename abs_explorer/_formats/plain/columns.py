@@ -18,6 +18,7 @@ from .grid import FAILED, NUMBER, is_comment, plain_digits, separator_of, split
 _SEPARATORS = re.compile(r"""[\s,;:|&"'\[\](){}]+""")
 _CODE = re.compile(  # what surrounds a list in Python, MATLAB, C or LaTeX
     r"/\*.{0,500}?\*/|\s(#|%|//).*|\.\.\.$|\\\\$|dtype=[\w.]+|\b(np|numpy)\.\w+(?=\()"
+    r"|(?<=[\])'])\s*[-+]\s*1\s*;?(?=\s*($|[#%]))"  # the numbers tell their own base
     r"|\b(array|tensor|logical|u?int\d+)(?=\()|^[^=]{1,200}=(?=\s*([\[({]|np\.|numpy\.|$))"
 )
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,.'’ \xa0\u202f][0-9]{3})+")

@@ -86,6 +86,7 @@ def _points(layout: _Layout, cells: list[str], name: str, key: str) -> Iterator[
     parts = [
         f"{headings[index]}={cells[index]}" if NUMBER.fullmatch(cells[index]) else cells[index]
         for index in layout.names
+        if cells[index]
     ]
     for column in layout.rates:
         if cells[column].lower() in _BLANKS:

@@ -1,6 +1,6 @@
 """SIMD vectors for numba kernels: one lane for each decoding path.
 
-A vector holds float32, int32 or bools. It supports ``+ - * / & | ^ << >> > == !=``, with another
+A vector holds float32, int32 or bools. It supports ``+ - * / & | ^ << >> < > == !=``, with another
 vector or with a scalar on the right, and the functions below. Everything is portable LLVM IR
 except ``gather``, which uses the permute instructions of AVX-512 or AVX2 when numba's target has
 them. All forms give the same bits.
@@ -33,9 +33,7 @@ def _target_form() -> str:
 
 
 FORM = _target_form()
-BLOCK = 32 if FORM == "avx512f" else 8
-FAST_GATHER = FORM == "avx512f"
-"""Whether ``gather`` costs little more than ``load``."""
+BLOCK = 16 if FORM == "avx512f" else 8
 MIN_LANES = 32
 """The narrowest full width, and the only one that is split into groups."""
 _REGISTER = {"avx512f": 16, "avx2": 8, "portable": 4}[FORM]
@@ -64,6 +62,13 @@ class _VectorModel(models.PrimitiveModel):
 def _shuffle(builder: Any, first: Any, lanes: Any, second: Any = None) -> Any:
     order = ir.Constant(ir.VectorType(_I32, len(lanes)), list(lanes))
     return builder.shuffle_vector(first, first if second is None else second, order)
+
+
+def _joined(builder: Any, parts: list[Any]) -> Any:
+    while len(parts) > 1:
+        both = range(2 * parts[0].type.count)
+        parts = [_shuffle(builder, parts[i], both, parts[i + 1]) for i in range(0, len(parts), 2)]
+    return parts[0]
 
 
 def _as_vector(context: Any, builder: Any, value: Any, given: Any, wanted: Vector) -> Any:
@@ -131,6 +136,7 @@ _define(operator.xor, _instruction("xor"))
 _define(operator.lshift, _instruction("shl"))
 _define(operator.rshift, _instruction("lshr"))
 _define(operator.gt, _comparison(">"), compares=True)
+_define(operator.lt, _comparison("<"), compares=True)
 _define(operator.eq, _comparison("=="), compares=True)
 _define(operator.ne, _comparison("!="), compares=True)
 
@@ -161,9 +167,26 @@ def load(typing: Any, array: Any, at: Any) -> Any:
 
 
 @intrinsic
+def load_32(typing: Any, array: Any, at: Any) -> Any:
+    """32 lanes, starting at ``array[at]``."""
+    return _loader(array, 32)
+
+
+@intrinsic
 def load_all(typing: Any, array: Any, at: Any, blocks: Any) -> Any:
     """Every lane, starting at ``array[at]``."""
     return _loader(array, BLOCK * len(blocks), blocks)
+
+
+@intrinsic
+def filled(typing: Any, array: Any, value: Any) -> Any:
+    """A block for ``array``, with ``value`` in every lane."""
+    vector = Vector(array.dtype, BLOCK)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _as_vector(context, builder, arguments[1], value, vector)
+
+    return vector(array, value), generate
 
 
 @intrinsic
@@ -199,6 +222,16 @@ def any_lane(typing: Any, mask: Any) -> Any:
         return builder.icmp_unsigned("!=", word, word.type(0))
 
     return types.boolean(mask), generate
+
+
+@intrinsic
+def lane_mask(typing: Any, mask: Any) -> Any:
+    """An integer with a bit for each of at most 32 lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.zext(builder.bitcast(arguments[0], ir.IntType(mask.width)), ir.IntType(64))
+
+    return types.int64(mask), generate
 
 
 @intrinsic
@@ -300,11 +333,6 @@ def gather(typing: Any, array: Any, at: Any, lanes: Any, blocks: Any) -> Any:
             )
             for at in range(0, lanes.width, register)
         ]
-        while len(parts) > 1:
-            both = range(2 * parts[0].type.count)
-            parts = [
-                _shuffle(builder, parts[i], both, parts[i + 1]) for i in range(0, len(parts), 2)
-            ]
-        return builder.bitcast(parts[0], _llvm(result))
+        return builder.bitcast(_joined(builder, parts), _llvm(result))
 
     return result(array, types.intp, lanes, blocks), generate

@@ -2,13 +2,16 @@
 
 import os
 import platform
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 from llvmlite import binding
 
+import abs_explorer
 from abs_explorer import AWGN, BEC, BSC, construct, simulate
 from abs_explorer._codes.code import blueprint_of
 from abs_explorer._decoding.lanes.batch import decode_fast
@@ -131,14 +134,16 @@ def test_other_instruction_sets_fail_on_exactly_the_same_frames(form, cpu, featu
     assert printed.strip() == f"{form} {failures_of_sample_runs()}"
 
 
-@pytest.mark.skipif(FORM == "avx512f", reason="every other test reads rows this way")
+@pytest.mark.skipif(FORM == "avx512f", reason="every other test has blocks this wide")
 @pytest.mark.slow
-def test_reading_rows_as_avx512_does_fails_on_exactly_the_same_frames(tmp_path):
+def test_blocks_as_wide_as_avx512s_fail_on_exactly_the_same_frames(tmp_path):
+    copy = shutil.copytree(Path(abs_explorer.__file__).parent, tmp_path / "abs_explorer")
+    vectors = copy / "_runtime" / "vectors.py"
+    vectors.write_text(vectors.read_text("utf-8") + "BLOCK = 16\n", "utf-8")
     program = (
-        "from abs_explorer._decoding.lanes import decoder, transforms\n"
-        "decoder.FAST_GATHER = transforms.FAST_GATHER = True\n"
-        f"import {__name__} as test; print(test.failures_of_sample_runs())"
+        f"import sys; sys.path.insert(0, {str(tmp_path)!r}); import {__name__} as test\n"
+        "print(test.abs_explorer._runtime.tiles.BLOCK, test.failures_of_sample_runs())"
     )
-    settings = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    settings = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     printed = subprocess.check_output([sys.executable, "-c", program], env=settings, text=True)
-    assert printed.strip() == str(failures_of_sample_runs())
+    assert printed.strip() == f"16 {failures_of_sample_runs()}"

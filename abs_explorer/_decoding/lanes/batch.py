@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._decoding.decoded import Decoded
-from abs_explorer._runtime.vectors import BLOCK, FAST_GATHER, MIN_LANES
+from abs_explorer._runtime.vectors import BLOCK, MIN_LANES
 
 from .decoder import decode_frames
 from .memory import ORIGIN, Floats, Words
@@ -23,14 +23,12 @@ def is_discrete(llrs: NDArray[np.floating]) -> NDArray[np.bool_]:
     return 2 * np.count_nonzero(np.diff(sizes, prepend=0), 1) <= np.count_nonzero(sizes, 1)
 
 
-def _allocate(
-    n: int, words: int, lanes: int, frames: int, zeroed: bool
-) -> tuple[Floats, Words, Words]:
+def _allocate(n: int, words: int, lanes: int, frames: int) -> tuple[Floats, Words, Words]:
     """The rows, bits and state, each starting on a cache line."""
     bits = (ORIGIN + n.bit_length() + words) * lanes
     rows = bits + (18 + n // 4) * lanes
-    size = rows + (4 * n + 1) * lanes + 2 * n * frames + _CACHE_LINE // 4
-    memory = np.zeros(size, np.int32) if zeroed else np.empty(size, np.int32)
+    size = rows + 4 * n * lanes + 2 * n * (frames if n > BLOCK else lanes) + _CACHE_LINE // 4
+    memory = np.empty(size, np.int32)
     memory = memory[-memory.ctypes.data % _CACHE_LINE // 4 :]
     return memory[rows:].view(np.float32), memory[bits:rows], memory[:bits]
 
@@ -44,9 +42,8 @@ def decode_fast(schedule: Schedule, llrs: NDArray[np.floating], list_size: int) 
         llrs = np.where(np.isinf(llrs), llrs, llrs.clip(-1e38, 1e38)).astype(np.float32, "C")
     elif not llrs.flags.carray:  # numba would compile again for a read-only or unaligned array
         llrs = llrs.copy()
-    skips_blocks = not FAST_GATHER and list_size < lanes  # which forks still read, with weight 0
     steps, columns = schedule
-    memory = _allocate(n, columns.shape[1], lanes, lanes // group, skips_blocks)
+    memory = _allocate(n, columns.shape[1], lanes, lanes // group)
     results, depth = Decoded.empty(frames, n), n.bit_length() - 1
     blocks = tuple(range(0, lanes, BLOCK))
     decode_frames(llrs, steps, columns, depth, list_size, group, memory, blocks, tuple(results))

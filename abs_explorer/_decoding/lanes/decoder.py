@@ -1,9 +1,9 @@
 """The list decoder with one SIMD lane for each path.
 
 The lanes form groups of a power of two, one group for each frame, so a short list decodes several
-frames at once. A fork copies no rows. Each layer keeps an *origin*: for every lane, the lane in
-which that path's rows were computed. A finished node hands its origin to its parent, whose rows
-are then read through it, or, without a fast ``gather``, aligned with it first.
+frames at once. A fork copies only the few rows of the low layers. Each high layer keeps an
+*origin*: for every lane, the lane in which that path's rows were computed. A finished node hands
+its origin to its parent, whose rows are then read through it.
 """
 
 from typing import Any
@@ -11,10 +11,9 @@ from typing import Any
 import numpy as np
 
 from abs_explorer._runtime.jit import inline, kernel
-from abs_explorer._runtime.vectors import BLOCK, FAST_GATHER, gather, load_all, store
+from abs_explorer._runtime.vectors import BLOCK, any_lane, gather, load_all, store
 from abs_explorer._theory.transforms import ADD, PLAIN, SWAP
 
-from .alignment import align_rows, any_moved
 from .frames import (
     is_delicate,
     is_saturated,
@@ -23,58 +22,10 @@ from .frames import (
     winner_of,
     write_codeword,
 )
-from .memory import LANE, ORIGIN, REMAINDER, SUPPORT, Blocks, Floats, Words, bit_slot
+from .memory import LANE, LOW, ORIGIN, REMAINDER, Blocks, Floats, Words, bit_slot
 from .paths import Syndrome, derive, fork, freeze
 from .schedule import COMBINE, DERIVE, FORK, TRANSFORM
-from .transforms import Child, Parent, transform_rows
-
-
-@inline
-def _transform(
-    step: Any,
-    height: int,
-    group: int,
-    needed: int,
-    rows: Floats,
-    bits: Words,
-    state: Words,
-    blocks: Blocks,
-) -> None:
-    """Compute a node's rows: row β comes from the parent's rows β and β + count."""
-    lanes, count = BLOCK * len(blocks), 1 << height
-    layer: Any = np.int64(step.layer)
-    stride, apart = step.parent_values * lanes, lanes
-    moved = step.moved != 0
-    if not FAST_GATHER:
-        sibling = (ORIGIN + layer) * lanes
-        if moved and group > 1 and not step.parent_shared and any_moved(state, sibling, blocks):
-            vectors = 2 * count * np.int64(step.parent_values)
-            align_rows(rows, 8 * count * lanes, vectors, state, sibling, blocks)
-        moved = False
-    if layer == 1:  # the channel's rows hold one value for each frame, not for each lane
-        stride, apart, moved = lanes // group, 2 * count * (lanes // group), True
-    parent = Parent(
-        rows,
-        8 * count * lanes,
-        count * stride,
-        stride,
-        apart,
-        state,
-        (ORIGIN + layer - 1) * lanes,
-        blocks,
-        group if step.parent_shared else 1,
-    )
-    child = Child(
-        4 * count * lanes,
-        count,
-        bits,
-        bit_slot(height, 0) * lanes,
-        bit_slot(height, 1) * lanes,
-        SUPPORT * lanes,
-        needed,
-    )
-    transform_rows(step, parent, child, moved and group > 1)
-    store(state, (ORIGIN + layer) * lanes, load_all(state, LANE * lanes, blocks))
+from .transforms import transform
 
 
 @inline
@@ -105,9 +56,9 @@ def _hand_up(step: Any, height: int, bits: Words, state: Words, blocks: Blocks) 
     """Paths changed lanes inside this node: bring the parent's origin and earlier bits along."""
     lanes = BLOCK * len(blocks)
     own = (ORIGIN + np.int64(step.layer)) * lanes
-    if not FAST_GATHER and not any_moved(state, own, blocks):
-        return
     origin = load_all(state, own, blocks)
+    if not any_lane(origin != load_all(state, LANE * lanes, blocks)):
+        return
     store(state, own - lanes, gather(state, own - lanes, origin, blocks))
     for word in range(bit_slot(height, 0), bit_slot(height, np.int64(step.stage))):
         store(bits, word * lanes, gather(bits, word * lanes, origin, blocks))
@@ -127,10 +78,6 @@ def _run_schedule(
     blocks: Blocks,
 ) -> None:
     """Decode the frames in the channel's rows; each path's codeword ends in the top slot."""
-    occupied = leading = 0  # a bit for each block that holds a path, or a frame's first path
-    for block in range(0, frames * group, BLOCK):
-        occupied |= (block & (group - 1) < list_size) << (block // BLOCK)
-        leading |= (block & (group - 1) == 0) << (block // BLOCK)
     syndrome = Syndrome(ORIGIN + depth + 1, columns)
     for word in range(syndrome.start, syndrome.start + columns.shape[1]):
         store(state, word * BLOCK * len(blocks), load_all(state, 0, blocks) & 0)
@@ -138,8 +85,7 @@ def _run_schedule(
         step = steps[index]
         height = depth - np.int64(step.layer)
         if step.operation == TRANSFORM:
-            needed = leading if step.shared else occupied
-            _transform(step, height, group, needed, rows, bits, state, blocks)
+            transform(step, height, frames, list_size, group, rows, bits, state, blocks)
             continue
         if step.operation == FORK:
             fork(step, list_size, group, syndrome, rows, bits, state, blocks)
@@ -149,7 +95,7 @@ def _run_schedule(
             derive(step, syndrome, bits, state, blocks)
         else:
             freeze(step, height, group, rows, bits, state, blocks)
-        if step.forked and group > 1 and step.layer > 0:
+        if step.forked and height >= LOW and group > 1 and step.layer > 0:
             _hand_up(step, height, bits, state, blocks)
 
 
@@ -171,7 +117,7 @@ def decode_frames(
     rows, bits, state = memory
     for first in range(0, len(llrs), lanes // group):
         frames = min(lanes // group, len(llrs) - first)
-        start_frames(llrs, first, group, lanes, rows, state)
+        start_frames(llrs, first, frames, group, lanes, rows, state)
         _run_schedule(steps, columns, depth, list_size, group, frames, rows, bits, state, blocks)
         for frame in range(first, first + frames):
             start = (frame - first) * group

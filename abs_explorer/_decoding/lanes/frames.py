@@ -7,39 +7,42 @@ from numpy.typing import NDArray
 
 from abs_explorer._runtime.fastmath import exp32, reinterpret
 from abs_explorer._runtime.jit import inline
+from abs_explorer._runtime.tiles import spread_bits
+from abs_explorer._runtime.vectors import BLOCK, filled, load, select, store
 
 from .memory import DROPPED, LANE, METRIC, ORIGIN, REMAINDER, SUPPORT, TIED, Floats, Words
-from .scaling import LLR_LIMIT, RANGE, TOP
+from .scaling import DOUBT_LLR, LLR_LIMIT, LOW_SUPPORT, RANGE, TOP
 
-_DOUBT_LLR = 40
-_LOW_SUPPORT = 2.0 ** (2 * TOP) * np.exp(-_DOUBT_LLR)
 _NEAR_FLOOR = 2.0 ** (TOP - RANGE + 22)
 _HEAVY_TIE = 2.0**TOP / 10
 
 
 @inline
 def start_frames(
-    llrs: Floats, first: int, group: int, lanes: int, rows: Floats, state: Words
+    llrs: Floats, first: int, frames: int, group: int, lanes: int, rows: Floats, state: Words
 ) -> None:
-    """Turn frames ``first`` onwards into the channel's rows, and start one path in each."""
-    n, frames = llrs.shape[1], lanes // group
-    zeros, ones = rows[4 * n * lanes :], rows[4 * n * lanes + n * frames :]
-    tile = min(n, 16)
-    for corner in range(0, n, tile):
-        for frame in range(frames):
-            source = llrs[min(first + frame, len(llrs) - 1), corner:]
-            target = zeros[corner * frames + frame :]
-            for at in range(tile):
-                target[np.uint64(at * frames)] = source[at]
-    top = np.float32(2.0**TOP)
-    for at in range(n * frames):
-        llr = zeros[at]
-        smaller = top * exp32(-min(abs(llr), np.float32(LLR_LIMIT)))
-        zeros[at] = top if llr >= 0 else smaller
-        ones[at] = smaller if llr >= 0 else top
+    """Turn ``frames`` frames from ``first`` into the channel's rows, and start one path in each."""
+    n, top = llrs.shape[1], np.float32(2.0**TOP)
+    for frame in range(frames if n > BLOCK else lanes // group):
+        source = llrs[first + min(frame, frames - 1)]
+        for at in range(n):
+            rows[at] = top * exp32(-min(abs(source[at]), np.float32(LLR_LIMIT)))
+        if n > BLOCK:
+            for at in range(0, n, BLOCK):
+                is_one, smaller = load(source, at) < 0, load(rows, at)
+                larger, to = filled(rows, top), 4 * n * lanes + 2 * (frame * n + at)
+                store(rows, to, select(is_one, smaller, larger))
+                store(rows, to + BLOCK, select(is_one, larger, smaller))
+            continue
+        for at in range(2 * n):
+            value = top if (source[at >> 1] < 0) == at & 1 else rows[at >> 1]
+            for lane in range(frame * group, (frame + 1) * group):
+                rows[(4 * n + at) * lanes + lane] = value
     for lane in range(lanes):
         state[LANE * lanes + lane] = lane
-        state[METRIC * lanes + lane] = 0 if lane & (group - 1) else (127 + TOP) << 23
+        state[METRIC * lanes + lane] = (
+            0 if lane & (group - 1) or lane >= frames * group else (127 + TOP) << 23
+        )
         state[REMAINDER * lanes + lane] = state[DROPPED * lanes + lane] = 0
         state[SUPPORT * lanes + lane], state[TIED * lanes + lane] = (127 + 2 * TOP) << 23, 0
         state[ORIGIN * lanes + lane] = lane // group
@@ -76,7 +79,7 @@ def is_delicate(state: Words, lanes: int, start: int, list_size: int, winner: in
     have sunk.
     """
     delicate = reinterpret(state[TIED * lanes + winner]) > _HEAVY_TIE
-    delicate |= reinterpret(state[SUPPORT * lanes + winner]) < _LOW_SUPPORT
+    delicate |= reinterpret(state[SUPPORT * lanes + winner]) < LOW_SUPPORT
     delicate |= reinterpret(state[METRIC * lanes + winner]) < _NEAR_FLOOR
     if state[REMAINDER * lanes + winner] != 0:
         for lane in range(start, start + list_size):
@@ -87,17 +90,17 @@ def is_delicate(state: Words, lanes: int, start: int, list_size: int, winner: in
 @inline
 def write_codeword(bits: Words, at: int, lanes: int, codeword: NDArray[np.uint8]) -> None:
     """Unpack the words ``bits[at]``, ``bits[at + lanes]`` and so on."""
-    for word in range((len(codeword) + 31) >> 5):
-        packed, target = bits[at + word * lanes], codeword[32 * word :]
-        for place in range(min(len(codeword), 32)):
-            target[place] = (packed >> place) & 1
+    for word in range(len(codeword) >> 5):
+        spread_bits(codeword, 32 * word, bits[np.uint64(at + word * lanes)])
+    for place in range(len(codeword) & 31):
+        codeword[place] = bits[at] >> place & 1
 
 
 @inline
 def is_saturated(llrs: Floats, codeword: NDArray[np.uint8]) -> bool:
     """Whether the codeword contradicts a very large finite LLR."""
-    doubts = 0
+    doubted = False
     for at in range(len(llrs)):
         against = llrs[at] if codeword[at] else -llrs[at]
-        doubts += (against > _DOUBT_LLR) & (against < np.inf)
-    return doubts > 0
+        doubted |= (against > np.float32(DOUBT_LLR)) & (against < np.float32(np.inf))
+    return doubted

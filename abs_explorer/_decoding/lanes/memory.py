@@ -1,7 +1,9 @@
 """The vector decoder's three arrays, in vectors of all lanes.
 
 - ``rows``: a layer whose nodes have r rows starts at 4r. A row is 2 or 4 probabilities. While
-  a layer is being aligned, everything below it is scratch space.
+  a node is being computed, everything below its layer is scratch space. Up to ``LOW`` height,
+  and in a settled node, a vector holds one value of one row *across* all paths. Higher up, each
+  path has its own stretch, in which a block holds one value *along* adjacent rows.
 - ``bits``: each lane packs the bits of 32 rows into a word. A layer has three slots, for the bits
   u1, u2 and u3 that it has decided for the current parent; see ``bit_slot``.
 - ``state``: the named vectors below, then each layer's origin, then the words of ``syndromes.py``.
@@ -11,19 +13,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._runtime.jit import inline
+from abs_explorer._runtime.vectors import BLOCK
 
 Floats = NDArray[np.float32]
 Words = NDArray[np.int32]
 Blocks = tuple[int, ...]
 
+LOW = BLOCK.bit_length() - 1
+"""The height of a node that has one block of rows."""
+
 LANE = 0  # each lane's own number
 METRIC = 1  # its path's probability, scaled so that the frame's best is about 2^TOP
 REMAINDER = 2  # of its path's CRC
-SUPPORT = 3  # the least probability that a row gave its path's bits, times 2^(2 TOP)
+SUPPORT = 3  # below LOW_SUPPORT once its path has defied a nearly certain row
 DROPPED = 4  # the sum of the metrics of the children that it lost
 TIED = 5  # the largest metric that its frame pruned by a margin within rounding
-SCRATCH = 6
-ORIGIN = 7
+SPARE = 6  # during a fork, the metric of its less likely child
+PARENT = 7  # and the lane whose child takes its place
+ORIGIN = 8
 
 
 @inline

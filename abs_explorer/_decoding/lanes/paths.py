@@ -3,14 +3,16 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from abs_explorer._runtime.jit import inline
 from abs_explorer._runtime.vectors import (
     BLOCK,
     any_lane,
-    gather,
     group_max,
     group_min,
+    lane_mask,
+    load_32,
     load_all,
     maximum,
     minimum,
@@ -22,10 +24,12 @@ from abs_explorer._runtime.vectors import (
 from .memory import (
     DROPPED,
     LANE,
+    LOW,
     METRIC,
     ORIGIN,
+    PARENT,
     REMAINDER,
-    SCRATCH,
+    SPARE,
     SUPPORT,
     TIED,
     Blocks,
@@ -156,6 +160,40 @@ def _prune(kept: Any, spare: Any, lane: Any, list_size: int, group: int) -> tupl
 
 
 @inline
+def _copy_lane(array: Any, first: int, count: int, source: int, target: int, lanes: int) -> None:
+    for vector in range(first, first + count):
+        array[np.uint64(vector * lanes + target)] = array[np.uint64(vector * lanes + source)]
+
+
+@inline
+def _take_over(
+    step: Any,
+    source: int,
+    target: int,
+    syndrome: Syndrome,
+    rows: Floats,
+    bits: Words,
+    state: Words,
+    blocks: Blocks,
+) -> None:
+    """Put the spare child of ``source`` in the lane ``target``. No lane is both in one fork."""
+    lanes = BLOCK * len(blocks)
+    state[np.uint64(METRIC * lanes + target)] = state[np.uint64(SPARE * lanes + source)]
+    _copy_lane(state, REMAINDER, 2, source, target, lanes)  # and SUPPORT
+    _copy_lane(state, ORIGIN + max(np.int64(step.layer) - LOW, 0), 1, source, target, lanes)
+    _copy_lane(state, syndrome.start, np.int64(step.words), source, target, lanes)
+    for height in range(LOW):
+        _copy_lane(bits, 3 * height, 2, source, target, lanes)
+        halves = step.pending >> 2 * height & 3
+        if halves:
+            _copy_lane(rows, 8 << height, 4 << height, source, target, lanes)
+            if halves == 2:
+                _copy_lane(rows, 12 << height, 4 << height, source, target, lanes)
+    own = np.int64(step.stage) * lanes
+    bits[np.uint64(own + target)] = bits[np.uint64(own + source)] ^ 1
+
+
+@inline
 def fork(
     step: Any,
     list_size: int,
@@ -177,20 +215,25 @@ def fork(
     spare = _extend(metric, select(is_one, zero, one) / (zero + one))
     taken, parent, dropped, tied = _prune(kept, spare, lane, list_size, group)
     store(state, TIED * lanes, maximum(tied, load_all(state, TIED * lanes, blocks)))
-    remainder = load_all(state, REMAINDER * lanes, blocks)
+    own = np.int64(step.stage) * lanes
+    store(bits, own, bit)
     if any_lane(taken):
-        store(state, SCRATCH * lanes, recast(spare))
-        kept = select(taken, recast(gather(state, SCRATCH * lanes, parent, blocks)), kept)
-        store(state, SCRATCH * lanes, bit)
-        bit = select(taken, gather(state, SCRATCH * lanes, parent, blocks) ^ 1, bit)
-        remainder = gather(state, REMAINDER * lanes, parent, blocks)
-        store(state, SUPPORT * lanes, gather(state, SUPPORT * lanes, parent, blocks))
-        store(state, (ORIGIN + np.int64(step.layer)) * lanes, parent)
-        for word in range(syndrome.start, syndrome.start + step.words):
-            store(state, word * lanes, gather(state, word * lanes, parent, blocks))
+        store(state, METRIC * lanes, recast(kept))
+        store(state, SPARE * lanes, recast(spare))
+        store(state, PARENT * lanes, parent)
+        for first in range(0, lanes, 32):
+            moved = lane_mask(
+                load_32(state, PARENT * lanes + first) != load_32(state, LANE * lanes + first)
+            )
+            while moved:
+                target = first + trailing_zeros(moved)
+                source = np.int64(state[np.uint64(PARENT * lanes + target)])
+                _take_over(step, source, target, syndrome, rows, bits, state, blocks)
+                moved &= moved - 1
+        kept, bit = recast(load_all(state, METRIC * lanes, blocks)), load_all(bits, own, blocks)
+    remainder = load_all(state, REMAINDER * lanes, blocks)
     _note_bit(step, bit, syndrome, state, blocks)
     store(state, METRIC * lanes, recast(_rescale(kept, group)))
     store(state, REMAINDER * lanes, select(bit != 0, remainder ^ step.check, remainder))
     dropped = dropped + recast(load_all(state, DROPPED * lanes, blocks))
     store(state, DROPPED * lanes, recast(dropped))
-    store(bits, bit_slot(0, np.int64(step.stage)) * lanes, bit)

@@ -6,12 +6,18 @@ A row is scaled by a power of two so that it sums to about 2^60, and no entry ma
 
 from typing import Any
 
+import numpy as np
+
 from abs_explorer._runtime.jit import inline
 from abs_explorer._runtime.vectors import maximum, recast
 
 TOP = 60
 RANGE = 122
 LLR_LIMIT = 84.0
+DOUBT_LLR = 40
+LOW_SUPPORT = np.float32(2.0 ** (2 * TOP) * np.exp(-DOUBT_LLR))
+"""The sum of a row, before scaling, whose known bits had an LLR of ``DOUBT_LLR`` against them."""
+
 _EXPONENT = 0x7F800000
 
 
@@ -22,8 +28,7 @@ def quotient_of_powers(power: int, value: Any) -> Any:
 
 
 @inline
-def normaliser(total: Any) -> tuple[Any, Any]:
-    """The floor for the entries of a row with this sum, and then the factor that scales them."""
-    total = maximum(total, 2.0 ** (RANGE - 125))
-    floor = recast((recast(total) & _EXPONENT) - (RANGE << 23))
-    return floor, quotient_of_powers(TOP, total)
+def scaled(value: Any, total: Any) -> Any:
+    """An entry of a row with this sum, scaled and kept above the floor by its exponent alone."""
+    excess = (recast(total) & _EXPONENT) - ((127 + TOP) << 23)
+    return recast(maximum(recast(value) - excess, (127 + TOP - RANGE) << 23))

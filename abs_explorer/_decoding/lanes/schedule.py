@@ -7,7 +7,7 @@ Nodes are numbered as in ``Structure``: node 1 is the channel, and node v has th
   or an addition below it ties the two together. Otherwise 2 values do, as in a polar decoder.
 - A subtree of frozen bits that is not tied to its neighbours is settled in one step. If some
   of them are dynamic, they are derived and encoded first, which needs no transform either.
-- A node that comes before the first information bit is the same for all paths, so they share it.
+- The list starts as one path and doubles at each information bit. Empty places are skipped.
 """
 
 from typing import NamedTuple
@@ -36,13 +36,15 @@ class Step(NamedTuple):
     kind: int = PLAIN
     """TRANSFORM: the parent's. COMBINE: the node's own."""
     parent_values: int = 0
-    moved: bool = False
-    """Whether paths may have changed lanes since the parent was computed."""
     forked: bool = False
-    """Whether they may have changed lanes inside this node."""
-    shared: bool = False
-    """TRANSFORM: whether all paths will read the same rows of this node."""
-    parent_shared: bool = False
+    """Whether paths may have changed lanes inside this node."""
+    doublings: int = 0
+    """TRANSFORM: the forks so far, up to 8."""
+    settled: bool = False
+    """TRANSFORM: whether the node is settled in one step."""
+    pending: int = 0
+    """FORK: two bits for each of the four layers above it, nearest first. They hold half the
+    number of values in that layer's rows if a later transform reads them, and otherwise 0."""
     words: int = 0
     """FORK and DERIVE: how many words of the syndrome are in use."""
     check: int = 0
@@ -96,15 +98,15 @@ def build_schedule(code: Blueprint, credit: bool = False) -> Schedule:
     steps: list[Step] = []
     random = random_checks(code) if credit else set()
 
-    one_path = True
+    forks = 0
 
     def stages(node: int) -> range:
         # A swap or an addition just before this node has already decoded its first child.
         return range(kinds[node - 1] != PLAIN, 2 if kinds[node] == PLAIN else 3)
 
-    def decide(operation: int, position: int, layer: int, stage: int, values: int) -> None:
+    def decide(operation: int, position: int, *where: int, pending: int = 0) -> None:
         bit = {"words": live[position], "check": checks[position], "position": position}
-        steps.append(Step(operation, layer, stage, values, forked=operation == FORK, **bit))
+        steps.append(Step(operation, *where, forked=operation == FORK, pending=pending, **bit))
 
     def encode(node: int, layer: int, stage: int) -> None:
         """Add the steps that find the bits of a node without information bits."""
@@ -117,9 +119,9 @@ def build_schedule(code: Blueprint, credit: bool = False) -> Schedule:
                 encode(2 * node + child_stage, layer + 1, child_stage)
             steps.append(Step(COMBINE, layer, stage, 0, kind=kinds[node]))
 
-    def visit(node: int, layer: int, stage: int, values: int) -> bool:
+    def visit(node: int, layer: int, stage: int, values: int, pending: int) -> bool:
         """Add the steps below ``node``, and tell whether any of them forks."""
-        nonlocal one_path
+        nonlocal forks
         if settled[node]:
             if cleared[node]:
                 steps.append(Step(FREEZE, layer, stage, values))
@@ -130,10 +132,10 @@ def build_schedule(code: Blueprint, credit: bool = False) -> Schedule:
             steps.append(Step(CHARGE, layer, stage, values, check=passed))
             return False
         if node >= n:
-            decide(FORK, node - n, layer, stage, values)
-            one_path = False
+            decide(FORK, node - n, layer, stage, values, pending=pending)
+            forks += 1
             return True
-        kind, forked, shared = kinds[node], False, one_path
+        kind, forked = kinds[node], False
         for child_stage in stages(node):
             child = 2 * node + child_stage
             child_values = 4 if tied[child] or kind != PLAIN else 2
@@ -145,14 +147,16 @@ def build_schedule(code: Blueprint, credit: bool = False) -> Schedule:
                     child_values,
                     kind=kind,
                     parent_values=values,
-                    moved=forked,
-                    shared=one_path and child < n and not settled[child],
-                    parent_shared=shared,
+                    doublings=min(forks, 8),
+                    settled=settled[child],
                 )
             )
-            forked |= visit(child, layer + 1, child_stage, child_values)
+            later = values // 2 if child_stage < stages(node)[-1] else 0
+            forked |= visit(
+                child, layer + 1, child_stage, child_values, (pending << 2 | later) & 255
+            )
         steps.append(Step(COMBINE, layer, stage, values, kind=kind, forked=forked))
         return forked
 
-    visit(1, 0, 0, 2)
+    visit(1, 0, 0, 2, 0)
     return Schedule(np.array(steps, STEP), syndromes.columns)

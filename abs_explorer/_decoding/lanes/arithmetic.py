@@ -11,11 +11,11 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.vectors import load, maximum, select, store
+from abs_explorer._runtime.vectors import load, select, store
 from abs_explorer._theory.transforms import ADD, COPY_INPUTS, KINDS, PLAIN, STAGES, SWAP
 
 from .memory import Floats
-from .scaling import RANGE, scaled
+from .scaling import scaled
 
 _SHAPES = [
     *[(PLAIN, 0, parent_values, values) for parent_values in (2, 4) for values in (2, 4)],
@@ -95,7 +95,7 @@ def _pair(rows: Floats, at: int, apart: int) -> Any:
 
 
 @inline
-def _own_bit(rows: Floats, at: int, apart: int, values: int) -> Any:
+def own_bit(rows: Floats, at: int, apart: int, values: int) -> Any:
     """P(0) and P(1) for a row's own bit, whether or not the row also holds the next bit."""
     if values == 2:
         return load(rows, at), load(rows, at + apart)
@@ -113,8 +113,8 @@ def write_block(
     """
     kind, stage, parent_values, values = shape_of(case)
     if kind == PLAIN and (stage == 0 or values == 2):  # Arıkan's − and +, and ▽, need one bit
-        a0, a1 = _own_bit(rows, first, apart, parent_values)
-        b0, b1 = _own_bit(rows, second, apart, parent_values)
+        a0, a1 = own_bit(rows, first, apart, parent_values)
+        b0, b1 = own_bit(rows, second, apart, parent_values)
         if stage == 1:
             row = select(u1, a1, a0) * b0, select(u1, a0, a1) * b1, a0, a0
         elif values == 2:
@@ -128,10 +128,9 @@ def write_block(
     total = row[0] + row[1]
     if values == 4:
         total = total + (row[2] + row[3])
-    divisor = maximum(total, 2.0 ** (RANGE - 125)) if stage else total
-    store(rows, to, scaled(row[0], divisor))
-    store(rows, to + apart, scaled(row[1], divisor))
+    store(rows, to, scaled(row[0], total))
+    store(rows, to + apart, scaled(row[1], total))
     if values == 4:
-        store(rows, to + 2 * apart, scaled(row[2], divisor))
-        store(rows, to + 3 * apart, scaled(row[3], divisor))
+        store(rows, to + 2 * apart, scaled(row[2], total))
+        store(rows, to + 3 * apart, scaled(row[3], total))
     return total

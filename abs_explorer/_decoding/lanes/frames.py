@@ -30,7 +30,7 @@ def start_frames(
         if n > BLOCK:
             for at in range(0, n, BLOCK):
                 is_one, smaller = load(source, at) < 0, load(rows, at)
-                larger, to = filled(rows, top), 4 * n * lanes + 2 * (frame * n + at)
+                larger, to = filled(rows, top), 4 * n * lanes + 2 * (at * frames + frame * BLOCK)
                 store(rows, to, select(is_one, smaller, larger))
                 store(rows, to + BLOCK, select(is_one, larger, smaller))
             continue
@@ -79,7 +79,7 @@ def is_delicate(state: Words, lanes: int, start: int, list_size: int, winner: in
     have sunk.
     """
     delicate = reinterpret(state[TIED * lanes + winner]) > _HEAVY_TIE
-    delicate |= reinterpret(state[SUPPORT * lanes + winner]) < LOW_SUPPORT
+    delicate |= state[SUPPORT * lanes + winner] < reinterpret(LOW_SUPPORT)
     delicate |= reinterpret(state[METRIC * lanes + winner]) < _NEAR_FLOOR
     if state[REMAINDER * lanes + winner] != 0:
         for lane in range(start, start + list_size):

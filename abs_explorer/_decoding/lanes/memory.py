@@ -2,8 +2,9 @@
 
 - ``rows``: a layer whose nodes have r rows starts at 4r. A row is 2 or 4 probabilities. While
   a node is being computed, everything below its layer is scratch space. Up to ``LOW`` height,
-  and in a settled node, a vector holds one value of one row *across* all paths. Higher up, each
-  path has its own stretch, in which a block holds one value *along* adjacent rows.
+  and in a settled node, a vector holds one value of one row *across* all paths. Higher up, a
+  block holds one value *along* adjacent rows of one path. Then come its other values, the other
+  paths' blocks, and the next rows.
 - ``bits``: each lane packs the bits of 32 rows into a word. A layer has three slots, for the bits
   u1, u2 and u3 that it has decided for the current parent; see ``bit_slot``.
 - ``state``: the named vectors below, then each layer's origin, then the words of ``syndromes.py``.
@@ -25,7 +26,7 @@ LOW = BLOCK.bit_length() - 1
 LANE = 0  # each lane's own number
 METRIC = 1  # its path's probability, scaled so that the frame's best is about 2^TOP
 REMAINDER = 2  # of its path's CRC
-SUPPORT = 3  # below LOW_SUPPORT once its path has defied a nearly certain row
+SUPPORT = 3  # as an integer, below LOW_SUPPORT once its path has defied a nearly certain row
 DROPPED = 4  # the sum of the metrics of the children that it lost
 TIED = 5  # the largest metric that its frame pruned by a margin within rounding
 SPARE = 6  # during a fork, the metric of its less likely child

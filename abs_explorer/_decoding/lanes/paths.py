@@ -9,9 +9,11 @@ from abs_explorer._runtime.jit import inline
 from abs_explorer._runtime.vectors import (
     BLOCK,
     any_lane,
+    filled,
     group_max,
     group_min,
     lane_mask,
+    load,
     load_32,
     load_all,
     maximum,
@@ -21,6 +23,7 @@ from abs_explorer._runtime.vectors import (
     store,
 )
 
+from .arithmetic import own_bit
 from .memory import (
     DROPPED,
     LANE,
@@ -115,7 +118,7 @@ def _note_bit(step: Any, bit: Any, syndrome: Syndrome, state: Words, blocks: Blo
     for word in range(step.words):
         at = (syndrome.start + word) * BLOCK * len(blocks)
         column = syndrome.columns[np.uint64(step.position), word]
-        store(state, at, load_all(state, at, blocks) ^ select(bit != 0, column, bit))
+        store(state, at, load_all(state, at, blocks) ^ bit * column)
 
 
 @inline
@@ -133,13 +136,13 @@ def _prune(kept: Any, spare: Any, lane: Any, list_size: int, group: int) -> tupl
     """While a frame's best spare child beats its worst kept one, give it that lane.
 
     Metrics are compared as integers whose low bits are the place in the group, so the maximum
-    also tells where it came from. Returns the lanes taken over, each lane's parent, the spare
-    children left out, and the best child pruned if it lost by no more than rounding.
+    also tells where it came from. Returns each lane's parent, and the best child pruned if it
+    lost by no more than rounding.
     """
     places = group - 1
     place = lane & places
-    all_keys = select(place > list_size - 1, _NEVER_WORST, recast(kept) & ~places | place)
-    all_spares = recast(spare) & ~places | place
+    all_keys = select(place > list_size - 1, _NEVER_WORST, kept & ~places | place)
+    all_spares = spare & ~places | place
     keys, spares = all_keys, all_spares
     worst, best = group_min(keys, group), group_max(spares, group)
     last_in, last_out = worst, best
@@ -156,7 +159,7 @@ def _prune(kept: Any, spare: Any, lane: Any, list_size: int, group: int) -> tupl
         last_out = group_max(select(keys == all_keys, best, maximum(all_keys, best)), group)
     taken = (keys > _NEVER_WORST - 1) & (all_keys != _NEVER_WORST)
     tied = select(last_in - last_out > 2 * group + _ROUNDING_ULPS, 0, last_out)
-    return taken, select(taken, lane ^ place | keys & places, lane), recast(spares & ~places), tied
+    return select(taken, lane ^ place | keys & places, lane), tied
 
 
 @inline
@@ -178,7 +181,8 @@ def _take_over(
 ) -> None:
     """Put the spare child of ``source`` in the lane ``target``. No lane is both in one fork."""
     lanes = BLOCK * len(blocks)
-    state[np.uint64(METRIC * lanes + target)] = state[np.uint64(SPARE * lanes + source)]
+    spare = np.uint64(SPARE * lanes + source)
+    state[np.uint64(METRIC * lanes + target)], state[spare] = state[spare], 0
     _copy_lane(state, REMAINDER, 2, source, target, lanes)  # and SUPPORT
     _copy_lane(state, ORIGIN + max(np.int64(step.layer) - LOW, 0), 1, source, target, lanes)
     _copy_lane(state, syndrome.start, np.int64(step.words), source, target, lanes)
@@ -194,6 +198,58 @@ def _take_over(
 
 
 @inline
+def _exchange(
+    step: Any,
+    list_size: int,
+    group: int,
+    syndrome: Syndrome,
+    rows: Floats,
+    bits: Words,
+    state: Words,
+    blocks: Blocks,
+) -> None:
+    """Keep each frame's best children. Those left out stay in ``SPARE``."""
+    lanes = BLOCK * len(blocks)
+    kept, spare = load_all(state, METRIC * lanes, blocks), load_all(state, SPARE * lanes, blocks)
+    parent, tied = _prune(kept, spare, load_all(state, LANE * lanes, blocks), list_size, group)
+    store(state, PARENT * lanes, parent)
+    store(state, TIED * lanes, maximum(tied, load_all(state, TIED * lanes, blocks)))
+    for first in range(0, lanes, 32):
+        parents, own = load_32(state, PARENT * lanes + first), load_32(state, LANE * lanes + first)
+        moved = lane_mask(parents != own)
+        while moved:
+            target = first + trailing_zeros(moved)
+            source = np.int64(state[np.uint64(PARENT * lanes + target)])
+            _take_over(step, source, target, syndrome, rows, bits, state, blocks)
+            moved &= moved - 1
+
+
+@inline
+def _split(values: int, own: int, rows: Floats, bits: Words, state: Words, blocks: Blocks) -> None:
+    """Every path takes its likelier bit, and notes the metric of the other."""
+    lanes = BLOCK * len(blocks)
+    for block in range(0, lanes, BLOCK):
+        metric = recast(load(state, METRIC * lanes + block))
+        zero, one = own_bit(rows, 4 * lanes + block, lanes, values)
+        store(bits, own + block, select(one > zero, 1, filled(bits, 0)))
+        kept = _extend(metric, maximum(one, zero) / (zero + one))
+        spare = _extend(metric, minimum(one, zero) / (zero + one))
+        store(state, METRIC * lanes + block, recast(kept))
+        store(state, SPARE * lanes + block, recast(spare))
+
+
+@inline
+def _contested(list_size: int, group: int, state: Words, blocks: Blocks) -> bool:
+    """Whether any spare child beats a kept one of its frame, or comes within rounding of it."""
+    lanes = BLOCK * len(blocks)
+    best = group_max(load_all(state, SPARE * lanes, blocks), group) + (4 * group + _ROUNDING_ULPS)
+    beaten = best > load_all(state, METRIC * lanes, blocks)
+    if list_size < group:
+        return any_lane(beaten & (load_all(state, LANE * lanes, blocks) & (group - 1) < list_size))
+    return any_lane(beaten)
+
+
+@inline
 def fork(
     step: Any,
     list_size: int,
@@ -206,34 +262,19 @@ def fork(
 ) -> None:
     """An information bit: every path keeps its likelier child, and the other one is spare."""
     lanes = BLOCK * len(blocks)
-    lane = load_all(state, LANE * lanes, blocks)
-    metric = recast(load_all(state, METRIC * lanes, blocks))
-    zero, one = _own_bit(rows, 4 * lanes, np.int64(step.values), blocks)
-    is_one = one > zero
-    bit = select(is_one, 1, lane & 0)
-    kept = _extend(metric, select(is_one, one, zero) / (zero + one))
-    spare = _extend(metric, select(is_one, zero, one) / (zero + one))
-    taken, parent, dropped, tied = _prune(kept, spare, lane, list_size, group)
-    store(state, TIED * lanes, maximum(tied, load_all(state, TIED * lanes, blocks)))
     own = np.int64(step.stage) * lanes
-    store(bits, own, bit)
-    if any_lane(taken):
-        store(state, METRIC * lanes, recast(kept))
-        store(state, SPARE * lanes, recast(spare))
-        store(state, PARENT * lanes, parent)
-        for first in range(0, lanes, 32):
-            moved = lane_mask(
-                load_32(state, PARENT * lanes + first) != load_32(state, LANE * lanes + first)
-            )
-            while moved:
-                target = first + trailing_zeros(moved)
-                source = np.int64(state[np.uint64(PARENT * lanes + target)])
-                _take_over(step, source, target, syndrome, rows, bits, state, blocks)
-                moved &= moved - 1
-        kept, bit = recast(load_all(state, METRIC * lanes, blocks)), load_all(bits, own, blocks)
-    remainder = load_all(state, REMAINDER * lanes, blocks)
+    _split(np.int64(step.values), own, rows, bits, state, blocks)
+    if _contested(list_size, group, state, blocks):
+        _exchange(step, list_size, group, syndrome, rows, bits, state, blocks)
+    dropped = recast(load_all(state, SPARE * lanes, blocks) & -group)
+    store(
+        state, DROPPED * lanes, recast(dropped + recast(load_all(state, DROPPED * lanes, blocks)))
+    )
+    store(
+        state,
+        METRIC * lanes,
+        recast(_rescale(recast(load_all(state, METRIC * lanes, blocks)), group)),
+    )
+    bit = load_all(bits, own, blocks)
     _note_bit(step, bit, syndrome, state, blocks)
-    store(state, METRIC * lanes, recast(_rescale(kept, group)))
-    store(state, REMAINDER * lanes, select(bit != 0, remainder ^ step.check, remainder))
-    dropped = dropped + recast(load_all(state, DROPPED * lanes, blocks))
-    store(state, DROPPED * lanes, recast(dropped))
+    store(state, REMAINDER * lanes, load_all(state, REMAINDER * lanes, blocks) ^ bit * step.check)

@@ -30,5 +30,5 @@ def quotient_of_powers(power: int, value: Any) -> Any:
 @inline
 def scaled(value: Any, total: Any) -> Any:
     """An entry of a row with this sum, scaled and kept above the floor by its exponent alone."""
-    excess = (recast(total) & _EXPONENT) - ((127 + TOP) << 23)
+    excess = (recast(total) - ((127 + TOP) << 23)) & -(1 << 23)
     return recast(maximum(recast(value) - excess, (127 + TOP - RANGE) << 23))

@@ -11,8 +11,8 @@ from abs_explorer._runtime.jit import inline, specialised
 from abs_explorer._runtime.tiles import bits_across, bits_along, transpose
 from abs_explorer._runtime.vectors import (
     BLOCK,
-    any_lane,
     filled,
+    lane_mask,
     load,
     load_all,
     minimum,
@@ -52,36 +52,33 @@ def _along_rows(
     height: int,
     origin: int,
     start: int,
-    paths: tuple[int, int, int],
+    paths: int,
+    sources: int,
     rows: Floats,
     bits: Words,
     state: Words,
     blocks: Blocks,
 ) -> None:
-    """A high node, written from ``start``. Each path reads the parent's rows of its ``origin``."""
+    """A high node, written from ``start``. Each path reads the parent's rows of its ``origin``.
+
+    The parent has room for ``sources`` paths.
+    """
     lanes, count = BLOCK * len(blocks), 1 << height
     _, stage, parent_values, values = shape_of(case)
-    frames, group, live = paths
     slot, words = bit_slot(height, 0) * lanes, ((count + 31) >> 5) * lanes
-    lane = 0
-    while lane < frames * group:
-        source = 8 * count * lanes + state[np.uint64(origin + lane)] * 2 * count * parent_values
-        least = filled(rows, LOW_SUPPORT)
-        row = 0
-        while True:
-            at = slot + (row >> 5) * lanes + lane
-            u1, u2 = bits_along(bits, at, row & 31), bits_along(bits, at + words, row & 31)
-            first, to = source + row * parent_values, start + (lane * count + row) * values
-            total = write_block(case, rows, first, first + count * parent_values, to, BLOCK, u1, u2)
-            least = minimum(total, least)
-            row += BLOCK
-            if row >= count:
-                break
-        if stage:
-            state[np.uint64(SUPPORT * lanes + lane)] *= not any_lane(least < LOW_SUPPORT)
-        lane += 1
-        if lane & (group - 1) == live:
-            lane += group - live
+    for row in range(0, count, BLOCK):
+        known, to = slot + (row >> 5) * lanes, start + row * values * lanes
+        firsts = 8 * count * lanes + row * parent_values * sources
+        for lane in range(paths):
+            first = firsts + state[np.uint64(origin + lane)] * parent_values * BLOCK
+            second = first + count * parent_values * sources
+            u1 = bits_along(bits, known + lane, row & 31)
+            u2 = bits_along(bits, known + words + lane, row & 31)
+            total = write_block(
+                case, rows, first, second, to + lane * values * BLOCK, BLOCK, u1, u2
+            )
+            if stage:
+                state[np.uint64(SUPPORT * lanes + lane)] |= -lane_mask(total < LOW_SUPPORT)
 
 
 _across = specialised(_across_paths, CASES)
@@ -89,22 +86,19 @@ _along = specialised(_along_rows, CASES)
 
 
 @inline
-def _turn(
-    count: int, values: int, paths: tuple[int, int, int], rows: Floats, blocks: Blocks
-) -> None:
+def _turn(values: int, count: int, paths: int, rows: Floats, blocks: Blocks) -> None:
     """Turn a node that lies along its rows, in the scratch space, to lie across the paths."""
-    lanes, length = BLOCK * len(blocks), count * values
-    frames, group, live = paths
-    if frames * live < lanes:  # empty lanes have weight 0, but must hold numbers
-        for lane in range(lanes):
-            if lane >= frames * group or lane & (group - 1) >= live:
-                for at in range(lane * length, (lane + 1) * length, BLOCK):
-                    store(rows, at, filled(rows, 2.0**TOP))
-    for block in range(0, lanes, BLOCK):
-        for at in range(0, length, BLOCK):
-            value = at // BLOCK & (values - 1)
-            to = (4 * count + at - value * BLOCK + value) * lanes + block
-            transpose(rows, block * length + at, length, to, values * lanes)
+    lanes, pitch = BLOCK * len(blocks), BLOCK * values
+    for start in range(0, count * values * lanes, pitch * lanes):
+        for at in range(start + paths * pitch, start + lanes * pitch, BLOCK):
+            store(rows, at, filled(rows, 2.0**TOP))  # empty lanes weigh 0, but must hold numbers
+        for value in range(values):
+            for block in range(0, lanes, BLOCK):
+                to = (4 * count + value) * lanes + start + block
+                transpose(rows, start + block * pitch + value * BLOCK, pitch, to, values * lanes)
+
+
+_turned = specialised(_turn, (2, 4))
 
 
 @inline
@@ -126,9 +120,10 @@ def transform(
     if height < LOW:
         _across(case, (height, rows, bits, state, blocks))
         return
-    live, turns = min(1 << np.int64(step.doublings), list_size), height == LOW or step.settled
-    start, origin = 0 if turns else 4 * count * lanes, (ORIGIN + layer - 1) * lanes
-    _along(case, (height, origin, start, (frames, group, live), rows, bits, state, blocks))
+    paths = (frames - 1) * group + min(1 << np.int64(step.doublings), list_size)
+    turns, origin = height == LOW or step.settled, (ORIGIN + layer - 1) * lanes
+    start, sources = 0 if turns else 4 * count * lanes, frames if layer == 1 else lanes
+    _along(case, (height, origin, start, paths, sources, rows, bits, state, blocks))
     if turns:
-        _turn(count, values, (frames, group, live), rows, blocks)
+        _turned(values, (count, paths, rows, blocks))
     store(state, origin + lanes, load_all(state, LANE * lanes, blocks))

@@ -26,7 +26,8 @@ def test_the_command_examples_run(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_files_and_headings(page):
-    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", read(page)):
+    outside_code = re.sub(r"`[^`\n]+`", "code", read(page))
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", outside_code):
         target = page.parent / name if name else page
         assert target.exists()
         if anchor:

@@ -49,7 +49,7 @@ class TwoOutputs(View):
         self.picture.show(self._paint)
 
     def _paint(self, width: int) -> Svg:
-        up = Axis("Uncertainty H", 0, 1.1, {0: "0", 0.5: "0.5", 1: "1"})
+        up = Axis("Entropy H", 0, 1.1, {0: "0", 0.5: "0.5", 1: "1"})
         plot = Plot(min(width, 720), 320, even_axis("Chance that the bit is 1", 0, 1, 4), up)
         chances = np.sin(np.linspace(0, np.pi / 2, 81)) ** 2
         plot.curve([(p, entropy_of(p)) for p in chances.tolist()], Style("", "soft"))

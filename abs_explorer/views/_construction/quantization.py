@@ -17,7 +17,9 @@ from .merging import Floats, before_and_after
 _METHODS = {"clusters": "Clusters", "paper": "The paper's even grid"}
 _MERGED = Style("", "other", "diamond")
 _TICKS = {0.0: "0", 0.001**0.25: "0.001", 0.01**0.25: "0.01", 0.1**0.25: "0.1", 0.5**0.25: "0.5"}
-_AXES = [Axis(f"Doubt about the {bit} bit", -0.02, 0.86, _TICKS) for bit in ("first", "second")]
+_ACROSS, _UP = (
+    Axis(f"Doubt about the {bit} bit", -0.02, 0.86, _TICKS) for bit in ("first", "second")
+)
 _PIXELS = 110
 
 
@@ -87,14 +89,14 @@ class Quantization(View):
         return plot
 
     def _paint_before(self, width: int) -> Svg:
-        plot = Plot(width, 300, *_AXES)
+        plot = Plot(width, 300, _ACROSS, _UP)
         plot.dots(_spots(plot, self.exact.doubts), "faint", 3, part="outputs")
         plot.dots(_spots(plot, self.exact.doubts[:, self.members]), "accent", 4.5, part="members")
         plot.marker(tuple(self.merged.doubts[:, self.index] ** 0.25), _MERGED, 5)
         return self._ringed(plot)
 
     def _paint_after(self, width: int) -> Svg:
-        plot = Plot(width, 300, *_AXES)
+        plot = Plot(width, 300, _ACROSS, _UP)
         for index, point in enumerate((self.merged.doubts.T**0.25).tolist()):
             tip = (
                 f"Holds {plural(int(self.sizes[index]), 'output')}, which turn up "

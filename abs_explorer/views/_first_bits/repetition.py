@@ -11,14 +11,10 @@ from abs_explorer.views._kit.plotting.plot import Plot, unit_axis
 from abs_explorer.views._kit.plotting.shapes import Sketch, bits_of
 from abs_explorer.views._kit.view import View
 
+from .survival import LONG_MESSAGE, survival
+
 MESSAGE = (1, 0, 1, 1)
-LONG_MESSAGE = 100
 MOST_COPIES = 20
-
-
-def survival(erasure: float, copies: int) -> float:
-    """The chance that a copy of every bit of the long message arrives."""
-    return (1 - erasure**copies) ** LONG_MESSAGE
 
 
 class Bare(View):
@@ -82,8 +78,8 @@ class Bare(View):
                 if not (erased or useful):
                     svg.text(x + 3, received + 26, "spare", font_size=11)
             svg.box(middle, 22, bit, "message", size)
-            answer = ("?", "bad") if all(gone) else (bit, "good")
-            svg.box(middle, heights["Read as"], *answer, size, part="answer")
+            answer, look = ("?", "bad") if all(gone) else (bit, "good")
+            svg.box(middle, heights["Read as"], answer, look, size, part="answer")
         svg.text(0, received - 34, "channel", "start", font_style="italic")
         return svg
 

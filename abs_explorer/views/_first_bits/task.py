@@ -13,7 +13,7 @@ from abs_explorer.views._kit.answers import (
 )
 from abs_explorer.views._kit.inputs.bits import read_bits
 
-from .repetition import survival
+from .survival import survival
 
 ERASURE = 0.2
 

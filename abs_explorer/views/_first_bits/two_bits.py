@@ -104,8 +104,8 @@ class Patterns(View):
             y = svg.y(wire)
             svg.lines([[(start, y), (end, y)]], "faint", stroke_dasharray="3 4" if erased else None)
             tip = f"{'Bring back' if erased else 'Erase'} {named('x', wire)}"
-            shown = ("?", "bad") if erased else ((0, 1)[wire], "plain")
-            svg.box(end, y, *shown, (36, 36), key=wire, tip=tip)
+            bit, look = ("?", "bad") if erased else ((0, 1)[wire], "plain")
+            svg.box(end, y, bit, look, (36, 36), key=wire, tip=tip)
         return svg
 
 

@@ -31,8 +31,8 @@ class EntropyTree(Svg):
         stride = int(np.ceil(38 * slots / self.span))
         for depth in range(slots, -1, -stride):
             self.text(self.x(depth), height - _BOTTOM + 14, 2**depth)
-        self.text(self.x(slots / 2), height - 9, "Number of channels n", font_size=13)
-        self.upright(8, self.y(0.5), "Uncertainty H (0 perfect, 1 useless)")
+        self.text(self.x(slots / 2), height - 9, "Number of bit-channels n", font_size=13)
+        self.upright(8, self.y(0.5), "Entropy H (0 perfect, 1 useless)")
 
     def x(self, depth: float) -> float:
         """The place of a layer."""

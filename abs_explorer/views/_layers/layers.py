@@ -1,5 +1,6 @@
 """A polar and an ABS code growing side by side, half a layer at a time."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -129,10 +130,21 @@ class Layers(View):
 
 
 def _paint_gammas(curves: list[tuple[Style, list[float]]], width: int) -> Svg:
+    """Each Γ as a change from the first curve's: plain values would lie on top of each other."""
     longest = max(32, 2 ** len(curves[0][1]))
-    plot = Plot(width, 170, length_axis("Layer size", 2, longest), even_axis("Γ", 0, 0.2, 2))
-    for style, gammas in curves:
-        points = [(2.0**depth, gamma) for depth, gamma in enumerate(gammas, 1)]
+    changes = [
+        [
+            100 * (own / polar - 1) if polar else 0
+            for own, polar in zip(gammas, curves[0][1], strict=False)
+        ]
+        for _, gammas in curves
+    ]
+    low = 10 * math.floor(min(-10, *map(min, changes)) / 10)
+    high = 10 * math.ceil(max(map(max, changes)) / 10 - 1e-9)
+    up = even_axis("Γ against polar, in %", low, high, 2)
+    plot = Plot(width, 190, length_axis("Layer size", 2, longest), up)
+    for (style, _), percents in zip(curves, changes, strict=True):
+        points = [(2.0**depth, percent) for depth, percent in enumerate(percents, 1)]
         plot.curve(points, style, style.label)
         for point in points:
             plot.marker(point, style, 3)
@@ -168,7 +180,7 @@ def _paint_matrix(matrix: NDArray[np.uint8], moved: set[int], tone: str, width: 
 
 def _tell_transform(layer: Layer) -> str:
     firsts = swaps.unordered(layer.entropies_before)
-    text = "<b>Transform.</b> Every channel has split into a worse and a better one. "
+    text = "<b>Transform.</b> Every bit-channel has split into a worse and a better one. "
     if not firsts:
         return text + "H never rises from left to right, so every pair is in order."
     if len(firsts) > 1:

@@ -140,5 +140,5 @@ def _paint_layer(svg: Svg, layer: Layer) -> None:
             tip=f"{verb} bits {shown(first)} and {shown(first + 1)} of {layer.size}",
             aria_pressed=str(on).lower(),
         )
-        look = {"fill": "page" if on else "soft", "font_size": min(16, int(cell) - 4)}
-        svg.text(x, svg.height - 16, "⇄", **look)
+        size = min(16, int(cell) - 4)
+        svg.text(x, svg.height - 16, "⇄", fill="page" if on else "soft", font_size=size)

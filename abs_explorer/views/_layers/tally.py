@@ -3,6 +3,7 @@
 from abs_explorer.views._kit import controls
 from abs_explorer.views._kit.markup import number, shown, sub
 from abs_explorer.views._kit.picture import Picture, Svg
+from abs_explorer.views._kit.plotting.marks import note
 from abs_explorer.views._kit.plotting.motion import gliding
 from abs_explorer.views._kit.view import View
 
@@ -87,14 +88,12 @@ class Tally(View):
             top += height
         svg.lines([[(0, top), (svg.width, top)]], "ink")
         counts = losses(self.pair.value - 1, swapped)
-        total = f"Sum {sum(counts.values())}, made of"
+        total = f"Losses ({sum(counts.values())} together):"
         svg.text(room - 4, top + 15, total, "end", fill="ink", font_size=14)
-        svg.text(room - 4, top + 37, f"Divided by {2**N}, that is H:", "end", font_size=14)
+        svg.text(room - 4, top + 37, f"Of {2**N} patterns, so H is:", "end", font_size=14)
         for name, x in places.items():
-            look = {"fill": TONES[name], "font_weight": 700}
-            svg.text(
-                x, top + 15, counts[name], font_size=16, part="lost", value=counts[name], **look
-            )
-            svg.text(x, top + 37, number(counts[name] / 2**N), font_size=13, **look)
+            count, tone = counts[name], TONES[name]
+            note(svg, x, top + 15, count, tone=tone, font_size=16, part="lost", value=count)
+            note(svg, x, top + 37, number(count / 2**N), tone=tone)
         svg.height = top + 50
         return svg

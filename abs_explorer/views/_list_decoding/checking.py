@@ -1,42 +1,18 @@
 """A CRC by hand, and the CRC choosing from a decoder's final list."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from abs_explorer._codes.code import Code
-from abs_explorer._simulation.frames import draw_frame
-from abs_explorer._theory.channels import AWGN
-from abs_explorer._theory.crc import parse_crc
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.picture import Picture
 from abs_explorer.views._kit.plotting.shapes import Sketch, bits_of
 from abs_explorer.views._kit.view import View
 
 from .decoding_story import list_table, tell_outcome
-from .fates import Path, sent_path, spelled
-from .frame_source import FIRST_FRAME, lesson_code
-
-K, WIDTH = 6, 4
-FRAMES = {"A": FIRST_FRAME, "B": 14, "C": 103}
-PATTERNS = np.array(
-    [bits_of(each, WIDTH)[::-1] for each in parse_crc(WIDTH).columns(K + WIDTH)[:K]]
-)
-"""What each message bit adds to the check bits."""
+from .examples import FRAMES, PATTERNS, WIDTH, K, check_bits, lesson_frame
+from .fates import spelled
 
 _MESSAGE = (1, 0, 1, 1, 0, 0)
 _ROW, _CELL = 33, 36
-
-
-def check_bits(message: Path) -> Path:
-    """The CRC of a message."""
-    return tuple((np.array(message) @ PATTERNS % 2).tolist())
-
-
-def lesson_frame(name: str) -> tuple[Code, NDArray[np.float32], Path]:
-    """The code, the LLRs and the sent path of one of the ``FRAMES``."""
-    code = lesson_code(16, "abs", K, WIDTH)
-    _, codeword, llrs = draw_frame(code, AWGN(2.0, code.rate), 0, FRAMES[name])
-    return code, llrs, sent_path(code, codeword)
 
 
 class Crc(View):

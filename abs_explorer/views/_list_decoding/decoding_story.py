@@ -41,8 +41,8 @@ def tell_step(step: TraceStep, before: int, sent: Path) -> str:
         )
     if step.event == "frozen":
         text = (
-            f"<b>{bit} is frozen.</b> Every path takes a 0, and one that expected a 1 loses "
-            "probability."
+            f"<b>{bit} is frozen.</b> Every path must take a 0. The less it expected one, the more "
+            "probability it loses."
         )
     elif step.event == "fork":
         text = (
@@ -54,7 +54,7 @@ def tell_step(step: TraceStep, before: int, sent: Path) -> str:
         text = text.replace("the 1 likeliest stay", "the likelier one stays")
     start = sent[: step.position + 1]
     if start not in step.paths:
-        return f"{text} The sent path is {span('bad', 'no longer in the list')}."
+        return f"{text} The sent path {span('bad', 'has been pruned')}."
     order = np.argsort(-step.log_probabilities, kind="stable").tolist()
     rank = shown(order.index(step.paths.index(start)))
     return f"{text} The {span('mark', 'sent path')} is at rank {rank}."

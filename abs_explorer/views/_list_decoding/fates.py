@@ -70,10 +70,10 @@ def percent(chance: float) -> str:
     """A path's probability, to two digits or more.
 
     >>> percent(0.5021), percent(0.00816), percent(3e-7), percent(0)
-    ('50.2%', '0.82%', '3.0×10⁻⁷', '0%')
+    ('50.2%', '0.82%', '3.0×10⁻⁵%', '0%')
     """
-    if 0 < chance < 1e-4:
-        return number(chance)
+    if 0 < chance < 1e-5:
+        return number(100 * chance) + "%"
     return f"{chance:.1%}" if chance >= 0.01 else f"{100 * chance:.2g}%"
 
 

@@ -1,7 +1,6 @@
 """The controls that choose a code, a channel and one received frame."""
 
 import re
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,6 @@ from abs_explorer._theory.channels import AWGN, BEC, BSC, Channel
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.source import (
     ERASURE_LABEL,
-    erasure_design,
     family_choice,
     keep_rate,
     message_bits,
@@ -26,18 +24,11 @@ from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.view import View
 
+from .examples import FIRST_FRAME, lesson_code
 from .fates import sent_path
 
 LARGEST_LLR = 30.0
-FIRST_FRAME = 38
-"""On the opening settings, this frame needs both the list and the CRC."""
 _CHANNELS = {"awgn": "Gaussian noise", "bsc": "Bit flips (BSC)", "bec": "Erasures (BEC)"}
-
-
-@lru_cache(maxsize=8)
-def lesson_code(n: int, family: str, k: int, crc: int) -> Code:
-    """A code designed for BEC(0.5), whatever the channel that it is sent through."""
-    return erasure_design(n, 0.5, family).code(k, crc)
 
 
 def _read_edits(text: str, n: int) -> dict[int, float]:

@@ -11,8 +11,8 @@ from abs_explorer.views._kit.theory.successive import calculations, known_bits
 from abs_explorer.views._kit.view import View
 
 from .decoding_story import product, read_path, tell_path, tell_step
+from .examples import lesson_code
 from .fates import Path, probabilities, sent_path, spelled
-from .frame_source import lesson_code
 from .path_tree import PathTree, legend
 
 MESSAGE = (1, 0, 1, 1)

@@ -10,6 +10,7 @@ from abs_explorer._decoding.readable.trace import TraceStep
 from abs_explorer.views._kit import markup
 from abs_explorer.views._kit.markup import shown
 from abs_explorer.views._kit.picture import Point
+from abs_explorer.views._kit.plotting.marks import note
 from abs_explorer.views._kit.plotting.motion import gliding
 from abs_explorer.views._kit.plotting.shapes import Sketch
 from abs_explorer.views._kit.theme import STYLES, Style
@@ -22,8 +23,8 @@ _LEFT, _TOP = 44, 46
 def legend(code: Code) -> list[tuple[str, str]]:
     """What the marks of a tree mean."""
     return [
-        (markup.swatch(Style("", STYLES[code.family].tone)), "in the list"),
-        (markup.swatch(Style("", "faint")), "died out"),
+        (markup.swatch(Style("", STYLES[code.family].tone)), "still in play"),
+        (markup.swatch(Style("", "faint")), "dead end"),
         (markup.span("bad", "✕ "), "pruned"),
         (markup.patch("q", opacity=0.5), "sent path (unknown to the decoder)"),
     ]
@@ -50,7 +51,7 @@ class PathTree(Sketch):
         super().__init__(max(width, _LEFT + 14 * (code.n + 1)), _TOP + self.row * rows + 4)
         self.cell = (self.width - _LEFT) / (code.n + 1)
         self.roomy = min(self.row, self.cell) >= 16.5
-        self.chances = probabilities(steps)
+        self.probabilities = probabilities(steps)
         self.places: dict[Path, Point] = {(): self._place(0, 0)}
         self.tips: dict[Path, str] = {}
         self.pruned: set[Path] = set()
@@ -84,7 +85,7 @@ class PathTree(Sketch):
         for rank, index in enumerate(np.argsort(-step.log_probabilities, kind="stable").tolist()):
             path = step.paths[index]
             self.places[path] = self._place(len(path), rank)
-            chance = percent(self.chances[path])
+            chance = percent(self.probabilities[path])
             self.tips[path] = f"Path {spelled(path)}: rank {shown(rank)}, probability {chance}"
 
     def _axes(self, code: Code, list_size: int, rows: int, decided: int) -> None:
@@ -111,7 +112,8 @@ class PathTree(Sketch):
         if list_size < rows:
             y = _TOP + self.row * list_size
             self.lines([[(_LEFT, y), (self.width, y)]], "soft", stroke_dasharray="5 4")
-            self.text(_LEFT + 4, y + 12, f"Only L = {list_size} stay", "start")
+            stay = f"the top {list_size} stay" if list_size > 1 else "the top one stays"
+            self.text(_LEFT + 4, y + 12, f"Only {stay}", "start")
 
     def _paths(self, tone: str) -> None:
         edges, dots = defaultdict(list), defaultdict(list)
@@ -149,6 +151,12 @@ class PathTree(Sketch):
             outline = tone if alive else "faint"
             self.circle(x, y, radius, tone if alive else "page", stroke=outline, **target)
             self.text(x, y, path[-1], fill="page" if alive else "soft", font_size=radius + 3)
-        if self.large:
-            ink, size = "ink" if alive else "soft", 14 if self.cell > 46 else 10
-            self.text(x, y + 24, percent(self.chances[path]), fill=ink, font_size=size)
+        if self.large and (self.cell > 60 or path not in self.pruned):
+            chance = (
+                percent(self.probabilities[path]) if self.probabilities[path] >= 1e-4 else "< 0.01%"
+            )
+            ink, size = (
+                "ink" if alive else "soft",
+                14 if self.cell > 60 else 12 if self.cell > 44 else 10,
+            )
+            note(self, x, y + 24, chance, tone=ink, font_size=size, font_weight=None)

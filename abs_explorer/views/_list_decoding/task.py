@@ -12,7 +12,7 @@ from abs_explorer.views._kit.answers import (
 from abs_explorer.views._kit.inputs.bits import read_bits
 from abs_explorer.views._kit.theory.successive import chance_of_zero
 
-from .checking import FRAMES, PATTERNS, WIDTH, check_bits, lesson_frame
+from .examples import FRAMES, PATTERNS, WIDTH, check_bits, lesson_frame
 from .fates import is_likelier, pruned_at, spelled
 
 PATH, LLR, MESSAGE = 0.2, -2.0, (0, 1, 1, 0, 1, 0)

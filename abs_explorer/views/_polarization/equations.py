@@ -67,9 +67,9 @@ class Equations(View):
                     tone = "good" if why.found else "bad"
                     svg.rect(0, y - 17, svg.width, 34, tone, rx=6, fill_opacity=0.14)
             svg.label(4, y, named("x", row), "start")
-            look = ("?", "bad") if erased else (self.x[row], "plain")
+            value, look = ("?", "bad") if erased else (self.x[row], "plain")
             tip = f"{'Bring back' if erased else 'Erase'} {named('x', row)}"
-            svg.box(44, y, *look, (32, 28), key=row, tip=tip, part="received")
+            svg.box(44, y, value, look, (32, 28), key=row, tip=tip, part="received")
             svg.label(72, y, "=")
             svg.begin(opacity=0.45 if erased and not used else None)
             terms = np.flatnonzero(self.matrix[:, row]).tolist()
@@ -93,8 +93,8 @@ class Equations(View):
             x = _LEFT + cell * (bit + 0.5)
             svg.text(x, y - 16, named("u", bit))
             if bit <= now:
-                fate = (_BITS[bit], "good") if self.reasons[bit].found else ("?", "bad")
-                svg.box(x, y + 6, *fate, size, part="solved")
+                value, look = (_BITS[bit], "good") if self.reasons[bit].found else ("?", "bad")
+                svg.box(x, y + 6, value, look, size, part="solved")
                 if bit < now and not self.reasons[bit].found:
                     svg.text(x, y + 29, f"told {_BITS[bit]}", font_size=12 if cell > 40 else 10)
             else:

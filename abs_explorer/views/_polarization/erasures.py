@@ -90,9 +90,9 @@ class Erasures(View):
             svg.box(x, 34, "?" if erased else self.x[at], look, size, part="received")
             if cell >= 20 or at % 2:
                 svg.text(x, 58, shown(at), font_size=11)
-            fate = ("?", "bad") if lost else (self.u[at], "good")
+            bit, look = ("?", "bad") if lost else (self.u[at], "good")
             tip = f"{named('u', at)} was {'lost' if lost else 'found'}"
-            svg.box(x, 103, *fate, size, key=at, tip=tip, part="solved")
+            svg.box(x, 103, bit, look, size, key=at, tip=tip, part="solved")
         svg.halo(cell * (self.bit.value - 0.5), 103, (size[0] - 3, size[1]))
         return svg
 

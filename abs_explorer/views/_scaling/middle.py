@@ -44,7 +44,7 @@ class Middle(View):
 
     def _paint(self, width: int) -> Svg:
         across = Axis("The bits, sorted from best to worst", 0, 1, _SHARES)
-        plot = Plot(min(width, 860), 320, across, even_axis("Uncertainty H", 0, 1, 4))
+        plot = Plot(min(width, 860), 320, across, even_axis("Entropy H", 0, 1, 4))
         left, right = map(plot.x, self.band)
         band = left, plot.top, right - left, plot.bottom - plot.top
         plot.rect(*band, "mark", stroke="gold", fill_opacity=0.7)

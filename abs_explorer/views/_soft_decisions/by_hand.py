@@ -55,7 +55,8 @@ def moments(llrs: Sequence[float]) -> list[Moment]:
     """Every step, from the received LLRs to the codeword."""
     signs = "".join(str(int(llr < 0)) for llr in llrs)
     opening = f"The four LLRs have arrived. Their signs alone would read {signs}. Press Next."
-    result, decided = [Moment((), (), 0, opening)], ()
+    result = [Moment((), (), 0, opening)]
+    decided: tuple[int, ...] = ()
     done: tuple[Calculation, ...] = ()
     for bit in range(_N):
         for each in calculations(llrs, decided):
@@ -68,7 +69,7 @@ def moments(llrs: Sequence[float]) -> list[Moment]:
         if bit == 1:
             story = (
                 "<b>Carry the decisions to the right</b>, as the encoder would: the two upper "
-                f"wires hold u₁ ⊕ u₂ = {decided[0] ^ value} and u₂ = {value}."
+                f"wires hold u₁ ⊕ u₂ = {sum(decided) % 2} and u₂ = {value}."
             )
             result.append(Moment(done, decided, 1, story))
     bits = known_bits(_N, decided)

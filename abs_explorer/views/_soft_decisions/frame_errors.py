@@ -1,7 +1,10 @@
 """Counting wrong frames, and collecting the counts into an error-rate curve."""
 
+import math
 import re
+from collections.abc import Mapping
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,6 +13,7 @@ from abs_explorer._theory.channels import AWGN
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.picture import Picture
+from abs_explorer.views._kit.plotting.marks import arrow, note
 from abs_explorer.views._kit.plotting.plot import Axis, Plot
 from abs_explorer.views._kit.plotting.shapes import Sketch
 from abs_explorer.views._kit.theme import STYLES
@@ -20,6 +24,7 @@ from .bells import flip_chance
 
 N, K, BATCH = 64, 32, 1000
 _LEVELS, _MOST_BATCHES, _COLUMNS = 6, 9, 40
+_BEST = _LEVELS - 1
 
 
 @lru_cache(maxsize=_LEVELS * _MOST_BATCHES)
@@ -36,12 +41,21 @@ def uncoded_error_rate(level: float) -> float:
     return 1 - (1 - flip_chance(AWGN(level, 1).sigma)) ** K
 
 
+def same_rate_at(rates: Mapping[int, float]) -> float | None:
+    """The Eb/N0 at which counted rates come down to the best that no code reaches on the plot."""
+    target = uncoded_error_rate(_BEST)
+    for (left, high), (right, low) in pairwise(sorted(rates.items())):
+        if high >= target > low:
+            return left + (right - left) * math.log(high / target) / math.log(high / low)
+    return None
+
+
 class FrameErrors(View):
     """Send batches of frames at each Eb/N0. The link has one digit of batches for each level."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.level = self.setting("fer_db", controls.slider("Eb/N0 in dB", 2, 0, _LEVELS - 1))
+        self.level = self.setting("fer_db", controls.slider("Eb/N0 in dB", 2, 0, _BEST))
         self.batches = self.setting("batches", controls.State(value="0" * _LEVELS))
         self.more = self.button(f"Send {BATCH:,} frames", self._add_batch, primary=True)
         self.grid = Picture(self, "The latest frames", half=True)
@@ -82,7 +96,9 @@ class FrameErrors(View):
             f"rate of about <b>{wrong.mean():.2g}</b>. With no code it is "
             f"{uncoded_error_rate(level):.2g}."
             if wrong.any()
-            else f"No wrong frame has been seen at {level} dB yet. Send some."
+            else f"No frame has been wrong at {level} dB yet. Send more."
+            if len(wrong)
+            else f"Nothing has been sent at {level} dB yet."
         )
 
     def _paint_grid(self, width: int) -> Sketch:
@@ -106,7 +122,7 @@ class FrameErrors(View):
         powers = {10.0**power: f"{10.0**power:g}" for power in range(-4, 1)}
         plot = Plot(width, 260, across, Axis("Frame error rate", 1e-4, 1, powers, log=True))
         plot.rule(self.level.value)
-        levels = np.linspace(0, _LEVELS - 1, 21)
+        levels = np.linspace(0, _BEST, 21)
         bare = plot.points(levels, map(uncoded_error_rate, levels))
         plot.lines([bare], "soft", 2, stroke_dasharray="2 3")
         rates = {level: wrong.mean() for level, wrong in self.wrong.items() if wrong.any()}
@@ -114,4 +130,8 @@ class FrameErrors(View):
         plot.lines([spots] * bool(spots), "polar", 2, stroke_dasharray="7 4")
         for spot, rate in zip(spots, rates.values(), strict=True):
             plot.circle(*spot, 5, "polar", part="rate", value=f"{rate:.6f}")
+        if (needed := same_rate_at(rates)) is not None:
+            start, end = (plot.at(x, uncoded_error_rate(_BEST)) for x in (_BEST, needed))
+            arrow(plot, start, end, part="gain", value=f"{_BEST - needed:.6f}")
+            note(plot, (start[0] + end[0]) / 2 + 20, end[1] + 13, f"{_BEST - needed:.1f} dB saved")
         return plot

@@ -81,7 +81,7 @@ class _Circuit(Svg):
             if known:
                 self.text(self.start - 16, y + 17, "known", fill="good", font_weight=600)
         for first in (0, 2):
-            xor_gate(self, self.along(0.37), *_LEVELS[first : first + 2])
+            xor_gate(self, self.along(0.37), _LEVELS[first], _LEVELS[first + 1])
 
 
 class Copies(View):

@@ -6,14 +6,14 @@ from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.source import Source
 from abs_explorer.views._kit.markup import number
 from abs_explorer.views._kit.picture import Picture, Svg
-from abs_explorer.views._kit.plotting.marks import xor_gate
+from abs_explorer.views._kit.plotting.marks import note, xor_gate
 from abs_explorer.views._kit.plotting.motion import appearing
 from abs_explorer.views._kit.view import View
 
 from .deduction import MEANINGS, ink
 from .polynomials import CHIPS, LETTERS
 
-_VALUES = list(product((0, 1), repeat=2))
+_VALUES = list(product((0, 1), (0, 1)))
 _LOST = ((False, False), (False, True), (True, False), (True, False), (True, True))
 _ROW = 58
 
@@ -84,14 +84,16 @@ class Outcomes(View):
                 for index, value in enumerate(_VALUES):
                     _paint_value(svg, start + cell * (index + 0.5), y, value, value in possible)
                 for side, (x, lost) in enumerate(zip(places, _LOST[outcome], strict=True)):
-                    look = {"fill": "bad" if lost else "good", "font_size": 14, "font_weight": 600}
-                    svg.text(
+                    word, tone = ("lost", "bad") if lost else ("known", "good")
+                    note(
+                        svg,
                         x,
                         y,
-                        "lost" if lost else "known",
+                        word,
+                        tone=tone,
+                        font_size=14,
                         part=f"lost{side}",
                         value=int(lost),
-                        **look,
                     )
         return svg
 
@@ -134,10 +136,10 @@ class SmallestPair(View):
 
     def _paint(self, width: int) -> Svg:
         svg, side, left, top = Svg(330, 330), 210, 86, 116
-        for y, start, end in ((16, "u₁", "x₁ = u₁ ⊕ u₂"), (58, "u₂", "x₂ = u₂")):
-            svg.lines([[(left, y), (left + 110, y)]], "ink", 1.5)
-            svg.text(left - 8, y, start, "end", fill="ink", font_size=15)
-            svg.text(left + 118, y, end, "start", fill="ink", font_size=15)
+        for wire, name, sent in ((16, "u₁", "x₁ = u₁ ⊕ u₂"), (58, "u₂", "x₂ = u₂")):
+            svg.lines([[(left, wire), (left + 110, wire)]], "ink", 1.5)
+            svg.text(left - 8, wire, name, "end", fill="ink", font_size=15)
+            svg.text(left + 118, wire, sent, "start", fill="ink", font_size=15)
         xor_gate(svg, left + 55, 16, 58)
         kept = side * (1 - self.source.erasure.value)
         spans = ((0, kept, "arrives"), (kept, side - kept, "erased"))
@@ -154,7 +156,9 @@ class SmallestPair(View):
                 svg.text(*middle, letter, fill=ink(outcome), font_size=17, font_style="italic")
         for start, length, word in spans:
             if length:
-                svg.text(left + start + length / 2, top - 10, f"x₂ {word}", font_size=13)
-                y = min(top + start + length / 2, svg.height - 8)
-                svg.text(left - 6, y, f"x₁ {word}", "end", font_size=13)
+                centre = start + length / 2
+                svg.text(left + centre, top - 10, f"x₂ {word}", font_size=13)
+                svg.text(
+                    left - 6, min(top + centre, svg.height - 8), f"x₁ {word}", "end", font_size=13
+                )
         return svg

@@ -74,8 +74,17 @@ class Separation(View):
             tip = f"Bits {shown(pair)} and {shown(pair + 1)}: {'a' if sound else 'no'} parent"
             fill = "mark" if pair == chosen else "panel"
             svg.rect(x - 17, 24, 34, 28, fill, rx=6, stroke="faint", key=pair, tip=tip)
-            look = {"fill": "good" if sound else "bad", "font_size": 17, "font_weight": 700}
-            svg.text(x, 38, "✓" if sound else "✗", part="sound", value=int(sound), **look)
+            mark, tone = ("✓", "good") if sound else ("✗", "bad")
+            svg.text(
+                x,
+                38,
+                mark,
+                fill=tone,
+                font_size=17,
+                font_weight=700,
+                part="sound",
+                value=int(sound),
+            )
         for position, wire in enumerate(self.wires):
             start, end, lit = (
                 cell * (position + 0.5),

@@ -25,7 +25,8 @@ def test_merging_opposites_loses_a_bit_and_merging_equals_nothing():
 
 def test_more_slices_approach_the_channel():
     view, excess = figure("slices"), []
-    for _, view.count.value in view.count.options:
+    for _, count in view.count.options:
+        view.count.value = count
         assert len(parts(view.picture, "cell")) == view.count.value
         left = 1 - TableChannel(2 * view.masses).capacity
         assert f"only its cell {left:.4f}" in text(view.stats)
@@ -51,7 +52,8 @@ def test_every_dot_and_every_merged_output_is_drawn():
 @pytest.mark.slow
 def test_the_average_drifts_up_by_the_designs_loss():
     view, losses = figure("drift"), []
-    for _, view.quantizer.value in view.quantizer.options:
+    for _, quantizer in view.quantizer.options:
+        view.quantizer.value = quantizer
         averages = np.array(list(view.averages.values()))
         assert (np.diff(averages) > -1e-9).all()
         assert view.truth <= averages.min() <= averages.max() < 0.62  # the axis ends there
@@ -80,7 +82,8 @@ def test_the_groups_shown_are_those_of_the_engines_quantizers(stage):
 def test_more_outputs_lose_less_and_the_title_counts_the_diamonds(method):
     view, losses = views.Quantization(), []
     view.method.value = method
-    for _, view.most.value in view.most.options:
+    for _, most in view.most.options:
+        view.most.value = most
         assert f"as {len(keys(view.after))} diamond" in view.after.head
         assert view.merged.total <= view.most.value
         assert view.sizes.sum() == view.exact.total

@@ -1,35 +1,34 @@
 """The numbers in the lesson's text, computed."""
 
 import numpy as np
-import pytest
 
-from abs_explorer import AWGN, BEC, construct, simulate
+from abs_explorer import BEC, construct
+from testkit.oracles import all_words, generator_matrix, polar_entropies
 from tests.views.lessons import check_prose
 
-pytestmark = pytest.mark.slow
+
+def spelled(bits):
+    return "".join(map(str, bits))
 
 
 def computed():
+    yield f"only {10 * 1024 // 2} XORs"
+    matrix, used = generator_matrix(8, {}, {}), np.sort(polar_entropies(0.5, 3).argsort()[:4])
+    yield "$u_{}$, $u_{}$, $u_{}$ and $u_{}$".format(*used + 1)
+    yield f"Row 8 has weight {matrix[7].sum()}"
+    yield f"Row 1 has weight {matrix[0].sum()}"
+    rows = matrix[used[[0, 1, 3]]]
+    yield f"{' ⊕ '.join(map(spelled, rows))} = {spelled(rows.sum(axis=0) % 2)}"
+    yield ", ".join(f"{4 * 3 + copy} ↔ {4 * 4 + copy}" for copy in range(1, 5))
     code = construct(16, BEC(0.5)).code(8)
-    weights = code.generator_matrix().sum(axis=1)
-    yield f"The last bit has a row of weight {weights[-1]}."
-    yield f"The lightest rows have weight {weights.min()}"
-    assert code.encode([1, 1, 1, 1, 0, 0, 0, 0]).sum() == weights.min()
+    rows = generator_matrix(16, {8: [3], 16: [5, 9]}, {})[code.information_set]
+    weights = (all_words(8) @ rows % 2).sum(axis=1)
+    assert weights[0b11110000] == weights[1:].min()
+    yield f"a weight of only {weights[1:].min()}"
     yield "One is 11110000"
-    design = construct(256, AWGN(2.0, 0.5), quantizer="draft")
-    assert np.sort(design.code(128).row_weights)[:3].tolist() == [8, 8, 16]
-    yield "the two rows of weight 8"
-    light, barred = (
-        simulate(
-            design.code(128, min_row_weight=least), [1.5, 3], max_errors=None, max_frames=20_000
-        )
-        for least in (1, 16)
-    )
-    assert barred[0].fer > light[0].fer / 2
-    assert barred[1].fer < light[1].fer / 4
-    yield "choose 20,000 frames per point"
-    yield "more than three quarters of the errors; at 1.5 dB it removes less than half"
+    assert set(code.information_set) != set(polar_entropies(0.5, 4).argsort()[:8])
+    yield "not quite those of the polar code"
 
 
 def test_every_number_in_the_text_is_computed():
-    check_prose("encoding", computed(), settings=["1.5"])
+    check_prose("encoding", computed(), settings=["0.5", "1024", "1101"])

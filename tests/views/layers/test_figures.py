@@ -88,12 +88,11 @@ def test_a_half_step_swaps_the_unordered_pair_and_two_rows():
 def test_gamma_by_layer_has_the_known_values():
     view = views.Layers()
     view.open_link("step=19&family=abs%2B&rm=1")
-    assert np.array(parts(view.gamma, "Polar")[0].split(), float)[[2, 5, 9]] == pytest.approx(
-        [0.120346, 0.066168, 0.030334], abs=1e-6
-    )
+    polar, plus = np.array([[0.120346, 0.066168, 0.030334], [0.117233, 0.059709, 0.026078]])
     assert np.array(parts(view.gamma, "ABS+")[0].split(), float)[[2, 5, 9]] == pytest.approx(
-        [0.117233, 0.059709, 0.026078], abs=1e-6
+        100 * (plus / polar - 1), abs=0.005
     )
+    assert "Γ = 0.0303" in view.pictures[0].head
     view.step.value = 7
     assert len(numbers(view.pictures[2], "bar")) == 16
     assert parts(view.pictures[2], "unordered") == []

@@ -1,12 +1,62 @@
 """What the figures of the lesson on list decoding show."""
 
+import re
+
 import numpy as np
 import pytest
 
 from abs_explorer import AWGN, BEC, construct, replay, simulate, views
 from abs_explorer._files.values import code_to_token
-from abs_explorer.views._list_decoding import fates
-from tests.views.probe import numbers, parts, text
+from abs_explorer.views._list_decoding import examples, fates, one_frame
+from testkit.oracles import all_words, generator_matrix, list_decode
+from tests.views.probe import keys, numbers, parts, text
+
+
+@pytest.mark.parametrize(("name", "size", "verdict"), [("one_path", 1, "✗"), ("two_paths", 2, "✓")])
+def test_the_small_trees_end_as_list_decoding_by_its_definition_does(make, name, size, verdict):
+    view = make(f"list_decoding/{name}")
+    assert (len(view.settings), view.step.value) == (2, 0)  # the stepper, and the clicked node
+    view.step.value = view.step.max
+    assert verdict in text(view.story)
+    expected = list_decode(generator_matrix(8, {}, {}), [3, 5, 6, 7], one_frame.LLRS, size)
+    for path, chance in expected.items():
+        view.tree.click("".join(map(str, path)))
+        assert text(view.story).endswith(f"= {fates.percent(chance)}.")
+
+
+def test_every_node_shows_the_llr_that_a_search_gives(make):
+    view = make("list_decoding/arithmetic")
+    weights = np.exp(-(all_words(8) @ generator_matrix(8, {}, {}) % 2) @ np.array(one_frame.LLRS))
+    assert len(keys(view.tree)) == 19
+    for node in keys(view.tree):
+        view.tree.click(node)
+        zero, one = weights.reshape(2 ** (len(node) - 1), 2, -1).sum(axis=2)[int(node, 2) // 2]
+        (llr,) = parts(view.circuit, "llr0")
+        assert float(llr.replace("−", "-")) == pytest.approx(np.log(zero / one), abs=0.051)
+    view.tree.click("00010")
+    view.circuit.click("3-5")
+    assert text(view.story).startswith("Better rule")
+
+
+def test_the_crc_is_a_remainder_and_is_fooled_by_its_polynomial(make):
+    view, remainder = make("list_decoding/crc"), 0b101100_0000
+    for shift in range(5, -1, -1):
+        remainder = min(remainder, remainder ^ 0b10011 << shift)
+    assert "".join(parts(view.picture, "computed")) == f"{remainder:04b}"
+    for key, verdict in (("5", "Fails"), ("8", "Fails"), ("9", "You fooled the CRC")):
+        view.picture.click(key)
+        assert verdict in text(view.story)
+
+
+@pytest.mark.parametrize(("frame", "size"), [("A", 1), ("A", 2), ("B", 5), ("B", 6), ("C", 8)])
+def test_the_final_list_is_that_of_the_definition(make, frame, size):
+    view, (code, llrs, sent) = make("list_decoding/final_list"), examples.lesson_frame(frame)
+    view.open_link(f"final_frame={frame}&final_L={size}")
+    paths = list_decode(generator_matrix(16, code.swaps, {}), range(6, 16), llrs, size)
+    shares = [f"{chance / sum(paths.values()):.1%}" for chance in paths.values()]
+    assert re.findall(r"[\d.]+%", view.table.value) == shares
+    passing = [path for path in paths if examples.check_bits(path[6:12]) == path[12:]]
+    assert ("Decoded correctly" in text(view.story)) == (passing[:1] == [sent])
 
 
 def test_the_list_grows_and_is_pruned_step_by_step():
@@ -45,7 +95,7 @@ def test_showing_transforms_keeps_the_place():
 
 def test_three_decoders_give_one_list():
     view, seen = views.ListDecoder(), []
-    view.source.family.value = "polar"
+    view.source.family.value, view.step.value = "polar", view.step.max
     for decoder in ("classic", "double-bits", "abs"):
         view.decoder.value = decoder
         seen.append((view.table.value, len(parts(view.pair, "probability"))))
@@ -58,6 +108,7 @@ def test_three_decoders_give_one_list():
 
 def test_an_edit_reaches_the_decoder_and_can_be_undone():
     view = views.ListDecoder()
+    view.step.value = view.step.max
     before = numbers(view.source.picture, "llr"), view.table.value
     view.source.picture.click("10")
     view.source.value.value = -7.5

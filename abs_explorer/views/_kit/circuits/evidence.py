@@ -1,5 +1,6 @@
 """A decoder's LLRs on the wires of a polar circuit, and each one's arithmetic in words."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from abs_explorer.views._kit import markup
@@ -36,15 +37,17 @@ def tell_rule(calculation: Calculation) -> str:
     if calculation.known is not None:
         sign, verb = (("+", "add"), ("−", "subtract"))[calculation.known]
         return (
-            f"<b>Better rule.</b> The XOR's other input is decided as {calculation.known}, so "
-            f"{verb} the upper LLR: ({lower}) {sign} ({upper}) = <b>{result}</b>."
+            f"<b>Better rule.</b> The XOR's upper input is decided as {calculation.known}, so "
+            f"take the lower LLR and {verb} the upper: ({lower}) {sign} ({upper}) = "
+            f"<b>{result}</b>."
         )
     p, q = chance_of_zero(calculation.upper), chance_of_zero(calculation.lower)
     equal = chance_of_zero(calculation.llr)
+    rough = math.copysign(min(abs(calculation.upper), abs(calculation.lower)), calculation.llr)
     return (
-        f"<b>Worse rule.</b> {upper} and {lower} give 0 the chances {p:.3f} and {q:.3f}. The two "
-        f"bits are equal with chance {p:.3f} × {q:.3f} + {1 - p:.3f} × {1 - q:.3f} = {equal:.3f}, "
-        f"which is an LLR of <b>{result}</b>."
+        f"<b>Worse rule.</b> Bits with the LLRs {upper} and {lower} are 0 with the chances {p:.3f} "
+        f"and {q:.3f}. Their XOR is 0 with chance {p:.3f} × {q:.3f} + {1 - p:.3f} × {1 - q:.3f} = "
+        f"{equal:.3f}, an LLR of <b>{result}</b>. (The shortcut gives {llr_text(rough)}.)"
     )
 
 

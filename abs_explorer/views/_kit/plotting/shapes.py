@@ -90,7 +90,7 @@ class Sketch(Svg):
                 self.rect(*cell, "transparent", tip=tip, part=word, value=f"{wide * high:.6f}")
                 middle = x + cell[2] / 2, y + cell[3] / 2
                 if cell[2] >= 38 and cell[3] >= 14:
-                    both = cell[3] >= 34 and cell[2] >= 7 * len(word)
+                    both = cell[3] >= 34 and cell[2] >= 6.5 * len(word)
                     area = f"{wide * high:.3f}"
                     self.text(middle[0], middle[1] + 8 * both, area, fill="ink", font_size=13)
                     self.text(middle[0], middle[1] - 8, word * both, fill="ink", font_weight=600)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from abs_explorer import AWGN, construct, load, simulate
+from abs_explorer import AWGN, BEC, construct, load, nr_design, simulate
 
 pytestmark = pytest.mark.slow
 
@@ -65,3 +65,54 @@ def test_an_abs_code_built_from_scratch_beats_the_polar_code():
         for design in designs
     )
     assert swapped.fer_interval[1] < polar.fer_interval[0]
+
+
+def _like_aff3cts(name, channel):
+    """The design, CRC and list of one of AFF3CT's curves. Except for 5G it is designed anew."""
+    if "5G" in name:
+        return nr_design(1024), 0, 1
+    if "ASCL" in name:
+        return construct(2048, channel, "polar", quantizer="draft"), "32-GZIP", 32
+    return construct(1024, channel, "polar"), 0, 1
+
+
+@pytest.mark.parametrize(
+    ("name", "channel", "errors"),
+    [
+        ("Polar_N1024_K512_SC_5G_intra_p32.txt", AWGN(2.0, 0.5), 1000),
+        ("Polar_N1024_K512_SC_FAST.txt", BEC(0.36), 1000),
+        ("Polar_N2048_K1024_ASCL_L032_CRC32_SPC4_p32.txt", AWGN(1.0, 0.5), 300),
+    ],
+    ids=str,
+)
+def test_systematic_bit_error_rates_agree_with_aff3ct(reference_dir, name, channel, errors):
+    (theirs,) = (p for p in load(reference_dir / "aff3ct" / name) if p.channel == channel)
+    design, crc, list_size = _like_aff3cts(name, channel)
+    run = {"channels": channel, "list_size": list_size, "max_errors": errors}
+    ours, plain = (
+        simulate(design.code(theirs.k, crc, systematic=flag), **run)[0] for flag in (True, False)
+    )
+    assert 0.6 < ours.ber / theirs.ber < 1.2  # their min-sum decoder is a little worse
+    assert ours.ber / ours.fer == pytest.approx(theirs.ber / theirs.fer, rel=0.25)
+    assert plain.ber > 2 * ours.ber
+
+
+def _min_sum(llrs, carries):
+    """Successive cancellation as AFF3CT does it. Returns the codewords, one in each column."""
+    if not carries.any() or carries.all():
+        return (llrs < 0) & carries[:, None]
+    (a, b), (first, second) = np.split(llrs, 2), np.split(carries, 2)
+    left = _min_sum(np.sign(a * b) * np.minimum(abs(a), abs(b)), first)
+    right = _min_sum(b + np.where(left, -a, a), second)
+    return np.concatenate([left ^ right, right])
+
+
+def test_with_aff3cts_decoder_our_systematic_code_has_its_bit_error_rate(reference_dir):
+    code, channel = nr_design(1024).code(512, systematic=True), AWGN(2.0, 0.5)
+    curve = load(reference_dir / "aff3ct/Polar_N1024_K512_SC_5G_intra_p32.txt")
+    (theirs,) = (point for point in curve if point.channel == channel)
+    messages = np.random.default_rng(0).integers(0, 2, (20_000, 512), np.uint8)
+    llrs = channel.transmit(code.encode(messages), seed=0).T.copy()
+    words = _min_sum(llrs, np.isin(range(1024), code.information_set))
+    wrong = messages ^ words[code.message_positions].T
+    assert wrong.mean() == pytest.approx(theirs.ber, rel=0.12)

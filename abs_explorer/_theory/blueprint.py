@@ -71,20 +71,33 @@ class Blueprint:
         masks = recovery(self.structure, self.matching.unsent, wanted, self.dynamic)
         return as_words(masks, self.structure.n)
 
-    def _encode(self, messages: Words) -> Words:
+    def _place(self, messages: Words) -> Words:
         words = np.zeros((len(messages), self.structure.n), np.uint64)
         encoding.place_message(messages, self.information, self.columns, words)
         if self.dynamic:
             positions, matrix = self._dynamic_matrix
             words[:, positions] = encoding.multiply(words, matrix)
+        return words
+
+    def _encode(self, messages: Words) -> Words:
+        words = self._place(messages)
         encoding.encode_words(words, self.structure.kinds, False)
         return words.take(self.sent, 1) if self.matching else words
 
+    def _as_placed(self, messages: Words) -> Words:
+        """The bits that the information set must hold for these messages."""
+        if self.systematic:
+            return encoding.multiply(messages, self.systematic_form.matrix)
+        return messages
+
     def encode_words(self, messages: Words) -> Words:
         """Bit-sliced messages -> bit-sliced codewords, as they are sent."""
-        if self.systematic:
-            messages = encoding.multiply(messages, self.systematic_form.matrix)
-        return self._encode(messages)
+        return self._encode(self._as_placed(messages))
+
+    def inputs(self, codewords: Bits) -> Bits:
+        """The u of each row of ``codewords``, with its CRC and dynamic bits."""
+        messages = encoding.pack(self.messages(codewords))
+        return encoding.unpack(self._place(self._as_placed(messages)), len(codewords))
 
     def messages(self, codewords: Bits) -> Bits:
         """The message in each row of ``codewords``."""

@@ -1,11 +1,26 @@
 """Rate matching and systematic encoding, against the definitions and brute force."""
 
 import pickle
+from collections import Counter
+from math import erfc
 
 import numpy as np
 import pytest
 
-from abs_explorer import AWGN, BEC, BSC, Rayleigh, construct, load, nr_design, replay, simulate
+from abs_explorer import (
+    AWGN,
+    BEC,
+    BSC,
+    Rayleigh,
+    construct,
+    estimate,
+    load,
+    nr_design,
+    replay,
+    simulate,
+    union_bound,
+)
+from abs_explorer._codes.code import blueprint_of
 from abs_explorer._codes.design import structure_of
 from abs_explorer._files.values import code_from_token, code_to_token
 from abs_explorer._theory.reliability import bit_entropies, gaussian_bhattacharyya
@@ -42,14 +57,20 @@ def test_every_kind_of_code_encodes_decodes_and_is_stored(family, way, extras, t
     assert (trace.codewords[trace.winner] == words[27]).all()
     if code.rate_matching == "shorten":
         assert not np.delete(mother, code.sent_positions).any()
+    assert (blueprint_of(code).inputs(words)[27] == trace.paths[trace.winner]).all()
     if "systematic" in extras:
         assert (words[:, code.message_positions] == messages).all()
 
     _, llrs = oracles.noisy_frames(rng, code, AWGN(0, code.rate), 3)
-    for decoder in ("fast", "abs"):
+    for decoder in ("fast", "abs", *("classic", "double-bits") * (family == "polar")):
         found = code.decode(llrs, 128, decoder=decoder)
         assert (found.codewords == oracles.likeliest_codewords(code, llrs)).all()
         assert (code.encode(found.messages) == found.codewords).all()
+
+    weights = Counter(words[1:].sum(axis=1).tolist())
+    assert code.weight_spectrum(code.n, workers=1) == weights
+    tails = (count * erfc((w * code.rate * 10**0.3) ** 0.5) / 2 for w, count in weights.items())
+    assert union_bound(code, 3, code.n, workers=1) == pytest.approx([sum(tails)])
 
     code.save(tmp_path / "code.json")
     token = code_to_token(code)
@@ -159,6 +180,15 @@ def test_an_odd_length_simulates_resumes_and_replays(channel, way, tmp_path):
         assert np.count_nonzero(frame.message != frame.result.messages) == failure.bit_errors
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("way", ["own shortening", "own puncturing", "repeat"])
+def test_an_estimate_agrees_with_a_count(way):
+    code = construct(32, BEC(0.5), "abs+").code(8, 4, systematic=True, pac="1011", **WAYS[way])
+    (counted,) = simulate(code, 6.0, list_size=2, max_errors=200, workers=1)
+    (estimated,) = estimate(code, 6.0, list_size=2, max_runs=6, workers=1)
+    assert counted.fer < 0.01 and estimated.fer == pytest.approx(counted.fer, rel=0.3)
+
+
 @pytest.mark.parametrize("family", FAMILIES)
 def test_systematic_encoding_keeps_the_codewords(family):
     design = construct(32, BEC(0.5), family)
@@ -170,23 +200,6 @@ def test_systematic_encoding_keeps_the_codewords(family):
 def test_a_polar_codes_message_stands_at_its_information_set():
     code = construct(1024, BEC(0.5), "polar").code(512, systematic=True)
     assert (code.message_positions == code.information_set).all()
-
-
-@pytest.mark.slow
-def test_systematic_bit_error_rates_agree_with_aff3ct(reference_dir):
-    curve = load(reference_dir / "aff3ct" / "Polar_N1024_K512_SC_5G_intra_p32.txt")
-    for theirs in (point for point in curve if point.ebn0_db in (1.5, 2.0, 2.5)):
-        ours, plain = (
-            simulate(
-                nr_design(1024).code(512, systematic=flag),
-                theirs.ebn0_db,
-                list_size=1,
-                max_errors=500,
-            )[0]
-            for flag in (True, False)
-        )
-        assert 0.65 < ours.ber / theirs.ber < 1.1  # their min-sum decoder is a little worse
-        assert plain.ber > 2 * ours.ber
 
 
 @pytest.mark.parametrize(

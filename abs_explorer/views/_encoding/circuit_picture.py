@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from abs_explorer._codes.code import Code
 from abs_explorer.views._kit.circuits.wires import Wires
-from abs_explorer.views._kit.markup import shown, sub
+from abs_explorer.views._kit.markup import positions, shown, sub
 from abs_explorer.views._kit.plotting.motion import gliding
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.theory.circuit import Stage
@@ -29,7 +29,7 @@ class CircuitPicture(Wires):
         reached: int,
         width: int,
     ) -> None:
-        row = 34 if code.n <= 8 else 22
+        row = 34 if code.mother_length <= 8 else 22
         super().__init__(circuit, width, row=row, gap=_RADIUS, top=50, margins=(_LEFT, 44))
         self.code, self.values, self.sums, self.reached = code, values, sums, reached
         self.tone = STYLES[code.family].tone
@@ -38,7 +38,7 @@ class CircuitPicture(Wires):
         for column, stage in enumerate(circuit, 1):
             for wire, sources in enumerate(stage.sources):
                 self._wire(column, stage, wire, sources)
-        for wire in range(code.n):
+        for wire in range(code.mother_length):
             self._ends(wire)
 
     def _heading(self, column: int, stage: Stage) -> None:
@@ -87,13 +87,14 @@ class CircuitPicture(Wires):
         self.text(x, y, bit, fill="page" if bit else "soft")
 
     def _tip(self, column: int, wire: int) -> str:
-        used = self.code.information_set
+        used = np.sort([*self.code.information_set, *self.code.dynamic])
         terms = [f"u{sub(shown(at))}" for at in used[self.sums[column][wire, used] == 1]]
         name = f"x{sub(shown(wire))}" if column == len(self.values) - 1 else "This wire"
         if not terms:
             return f"{name} depends only on frozen bits, so it is always 0."
         if len(terms) > _LONGEST_SUM:
-            return f"{name} is the XOR of {len(terms)} information bits."
+            kinds = "information and dynamic" if self.code.dynamic else "information"
+            return f"{name} is the XOR of {len(terms)} {kinds} bits."
         return f"{name} = {' ⊕ '.join(terms)} (frozen bits left out)"
 
     def _ends(self, wire: int) -> None:
@@ -116,9 +117,10 @@ class CircuitPicture(Wires):
             )
         self._bit(0, wire)
         self.end()
-        self.text(
-            self.columns[-1] + 14, y, f"x{sub(shown(wire))}", "start", fill="ink", font_size=14
-        )
+        unsent = {"fill": "soft", "text_decoration": "line-through"}
+        style = {"fill": "ink"} if wire in self.code.sent_positions else unsent
+        self.text(self.columns[-1] + 14, y, f"x{sub(shown(wire))}", "start", font_size=14, **style)
+        carried = "message" if self.code.message_positions is None else "information"
         if rank is not None and rank < self.code.k:
             self.rect(
                 _LEFT - 13,
@@ -128,8 +130,10 @@ class CircuitPicture(Wires):
                 "transparent",
                 rx=5,
                 key=rank,
-                tip=f"Flip message bit {shown(rank)}, which is {name}",
+                tip=f"Flip {carried} bit {shown(rank)}, which is {name}",
             )
         else:
             role = "frozen to 0" if rank is None else "a CRC bit, computed from the message"
+            if wire in self.code.dynamic:
+                role = f"the XOR of the inputs at {positions(self.code.dynamic[wire])}"
             self.circle(_LEFT, y, _RADIUS, "transparent", tip=f"{name} is {role}")

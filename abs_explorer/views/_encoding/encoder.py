@@ -1,11 +1,12 @@
 """A message moving through the encoder's XORs and crossings."""
 
 import re
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from abs_explorer._codes.code import Code
+from abs_explorer._codes.code import Code, blueprint_of
 from abs_explorer._codes.design import structure_of
 from abs_explorer._runtime import checks
 from abs_explorer.views._kit import controls, markup
@@ -57,8 +58,10 @@ class Encoder(View):
         return [int(bit) for bit in self.bits.value.ljust(self.code.k, "0")[: self.code.k]]
 
     def _flip(self, key: str) -> None:
-        message = self._message()
-        message[int(key)] ^= 1
+        """Flip one input. In a systematic code, that takes a change of several message bits."""
+        blueprint, change = blueprint_of(self.code), np.eye(self.code.k, dtype=np.uint8)[[int(key)]]
+        plain = Code(replace(blueprint, systematic=False), self.code.family)
+        message = self._message() ^ blueprint.messages(plain.encode(change))[0]
         self.bits.value = "".join(map(str, message))
 
     def adjust(self) -> None:
@@ -71,8 +74,9 @@ class Encoder(View):
         code, message, reached = self.code, self._message(), self.step.value
         codeword = code.encode(message)
         values = circuit.propagate(self.circuit, circuit.input_bits(code, codeword[None])[0])
-        sums = circuit.propagate(self.circuit, np.eye(code.n, dtype=np.uint8))
-        legend = [(markup.patch("mark", "gold"), "message bit")]
+        sums = circuit.propagate(self.circuit, np.eye(code.mother_length, dtype=np.uint8))
+        carried = "message bit" if code.message_positions is None else "information bit"
+        legend = [(markup.patch("mark", "gold"), carried)]
         legend += [(markup.patch("page", "gold"), "CRC bit")] * bool(code.crc) + [("⊕ ", "XOR")]
         legend.append(("message ", f"<b>{_grouped(message)}</b>"))
         if reached == self.step.max:
@@ -87,14 +91,11 @@ class Encoder(View):
     def _tell(self, reached: int) -> str:
         code = self.code
         if reached == 0:
-            return (
-                f"The information bits are at {positions(code.information_set.tolist())}. "
-                "All other inputs are frozen to 0. Press Next."
-            )
+            return _tell_inputs(code)
         stage = self.circuit[reached - 1]
-        span = code.n // stage.size
+        span = code.mother_length // stage.size
         if stage.action == "transform":
-            done = " These values are the codeword." * (reached == len(self.circuit))
+            done = _tell_outputs(code) * (reached == len(self.circuit))
             return (
                 f"<b>Layer of size {stage.size}.</b> Half of the wires take an XOR from the wire "
                 f"{span} below; the others pass unchanged.{done}"
@@ -115,6 +116,31 @@ class Flow(Encoder):
 
     def __init__(self) -> None:
         super().__init__(erasure_design(8, 0.5, "polar").code(4))
+
+
+def _tell_inputs(code: Code) -> str:
+    text = f"The information bits are at {positions(code.information_set.tolist())}. "
+    if code.message_positions is not None:
+        text += (
+            "They are chosen so that the codeword shows the message, at its bits "
+            f"{positions(code.message_positions.tolist())}. "
+        )
+    if code.dynamic:
+        text += f"The inputs at {positions(code.dynamic)} are XORs of earlier ones. "
+    return text + "All other inputs are frozen to 0. Press Next."
+
+
+def _tell_outputs(code: Code) -> str:
+    if code.rate_matching is None:
+        return " These values are the codeword."
+    copies = np.bincount(code.sent_positions, minlength=code.mother_length)
+    text = f" The {code.n} bits of the codeword are taken from these values."
+    if (copies == 0).any():
+        why = "are always 0" if code.rate_matching == "shorten" else "are left to the decoder"
+        text += f" Those at {positions(np.flatnonzero(copies == 0))} are not sent, and {why}."
+    if (copies > 1).any():
+        text += f" Those at {positions(np.flatnonzero(copies > 1))} are repeated."
+    return text
 
 
 def _grouped(bits: list[int]) -> str:

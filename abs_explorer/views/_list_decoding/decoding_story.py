@@ -25,8 +25,8 @@ _TRANSFORMS = {
 _PLAIN = str.maketrans("▼◆▲", "▽◊△")
 
 
-def tell_step(step: TraceStep, before: int, sent: Path) -> str:
-    """What one step did. ``before`` is the number of paths that it started with."""
+def tell_step(step: TraceStep, before: int, sent: Path, sources: tuple[int, ...] = ()) -> str:
+    """What one step did to ``before`` paths. A dynamic frozen bit is the XOR of its ``sources``."""
     bit = f"u{sub(shown(step.position))}"
     if step.event == "transform":
         symbol = step.transform[0]
@@ -44,6 +44,12 @@ def tell_step(step: TraceStep, before: int, sent: Path) -> str:
             f"<b>{bit} is frozen.</b> Every path must take a 0. The less it expected one, the more "
             "probability it loses."
         )
+        if sources:
+            text = (
+                f"<b>{bit} is a dynamic frozen bit.</b> Every path must take the XOR of its own "
+                f"bits at {markup.positions(sources)}. The less it expected that value, the more "
+                "probability it loses."
+            )
     elif step.event == "fork":
         text = (
             f"<b>{bit} is an information bit.</b> Each path tries 0 and 1, which makes "
@@ -147,5 +153,6 @@ def list_table(code: Code, step: TraceStep | Trace, sent: Path) -> str:
                     else span("bad", "✗&nbsp;fail")
                 )
         rows.append((shown(rank), word, f"{parts[index]:.1%}", verdict, ", ".join(notes)))
-    head = "Rank", "Message" + ", CRC" * bool(code.crc), "Share", "Check", ""
+    carried = "Message" if code.message_positions is None else "Information bits"
+    head = "Rank", carried + ", CRC" * bool(code.crc), "Share", "Check", ""
     return "<h4>The list, with wrong bits underlined</h4>" + markup.table(head, rows, marked)

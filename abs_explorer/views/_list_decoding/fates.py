@@ -40,7 +40,8 @@ def pruned_at(trace: Trace, sent: Path) -> int | None:
 
 def is_likelier(code: Code, llrs: NDArray[np.float32], path: Path, than: Path) -> bool:
     """Whether the codeword of ``path`` fits the received values better than that of ``than``."""
-    first, second = transform(structure_of(code), np.array([path, than], np.uint8))
+    words = transform(structure_of(code), np.array([path, than], np.uint8))
+    first, second = words[:, code.sent_positions]
     evidence = np.where(first, -llrs, llrs)[first != second]
     return bool(np.nan_to_num(evidence).sum(dtype=float) > 0)
 

@@ -156,13 +156,15 @@ class ListDecoder(View):
             self.story.value = tell_outcome(code, trace, sent, source.llrs)
             self.table.value = list_table(code, trace, sent)
         else:
-            self.story.value = tell_step(steps[-1], len(steps[max(done - 2, 0)].paths), sent)
+            before = len(steps[max(done - 2, 0)].paths)
+            sources = code.dynamic.get(steps[-1].position, ())
+            self.story.value = tell_step(steps[-1], before, sent, sources)
             self.table.value = list_table(code, steps[-1], sent)
         if chosen:
             self.story.value = tell_path(code, chosen, chances)
 
     def _show_pair(self, step: TraceStep, tone: str) -> None:
-        copies, i = self.source.code.n // step.size, shown(step.position)
+        copies, i = self.source.code.mother_length // step.size, shown(step.position)
         if copies > 1:
             subject = f"{channel_name(step)} of size {step.size} (the first of {copies} copies)"
         else:

@@ -46,10 +46,12 @@ class PathTree(Sketch):
         width: int,
     ) -> None:
         rows = min(2 * list_size, 2 ** len(code.information_set))
-        self.large, self.chosen = rows <= 4 and code.n <= 8, chosen
+        self.large, self.chosen = rows <= 4 and code.mother_length <= 8, chosen
         self.row = (150 // rows + 16) if self.large else min(28, max(7, 280 // rows))
-        super().__init__(max(width, _LEFT + 14 * (code.n + 1)), _TOP + self.row * rows + 4)
-        self.cell = (self.width - _LEFT) / (code.n + 1)
+        super().__init__(
+            max(width, _LEFT + 14 * (code.mother_length + 1)), _TOP + self.row * rows + 4
+        )
+        self.cell = (self.width - _LEFT) / (code.mother_length + 1)
         self.roomy = min(self.row, self.cell) >= 16.5
         self.probabilities = probabilities(steps)
         self.places: dict[Path, Point] = {(): self._place(0, 0)}
@@ -65,7 +67,11 @@ class PathTree(Sketch):
         self.alive = {path[:length] for path in current for length in range(len(path) + 1)}
         self.newest = len(current[0]) if steps and steps[-1].event in ("fork", "frozen") else 0
         self._axes(code, list_size, rows, len(current[0]))
-        trail = [self.places[sent[:at]] for at in range(code.n + 1) if sent[:at] in self.places]
+        trail = [
+            self.places[sent[:at]]
+            for at in range(code.mother_length + 1)
+            if sent[:at] in self.places
+        ]
         self.lines(
             [trail],
             "q",
@@ -94,7 +100,7 @@ class PathTree(Sketch):
         )
         self.text(_LEFT, 8, "Bit i (bold: information, pale: frozen)", "start", font_size=13)
         information = set(code.information_set.tolist())
-        for index in range(code.n):
+        for index in range(code.mother_length):
             forks = index in information
             label = shown(index) if self.cell >= 21 or index % 2 else "•" if forks else "·"
             self.text(

@@ -37,5 +37,5 @@ def check_code(code: Any, largest: int) -> Code:
     """Return ``code``, which must be short enough."""
     if not isinstance(code, Code):
         raise TypeError(f"code must be a Code, as from design.code(k), not {checks.show(code)}")
-    _check_length("code", code.n, largest)
+    _check_length("code", max(code.n, code.mother_length), largest)
     return code

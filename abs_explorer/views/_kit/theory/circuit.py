@@ -6,9 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from abs_explorer._codes.code import Code
+from abs_explorer._codes.code import Code, blueprint_of
 from abs_explorer._codes.design import structure_of
-from abs_explorer._theory.encoding import transform
 from abs_explorer._theory.structure import Structure, first_positions, layer_sizes
 from abs_explorer._theory.transforms import ADD, SWAP
 
@@ -56,7 +55,7 @@ def propagate(circuit: list[Stage], inputs: Bits) -> list[Bits]:
 
 def input_bits(code: Code, codewords: Bits) -> Bits:
     """The u of each codeword: message, CRC and frozen bits in their places."""
-    return transform(structure_of(code), codewords, inverse=True)
+    return blueprint_of(code).inputs(codewords)
 
 
 def minimum_distance(code: Code) -> tuple[int, int]:

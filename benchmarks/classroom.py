@@ -6,6 +6,10 @@ Starts its own server on loopback, and stops by itself. Each student is a websoc
 the widget protocol as a browser would, since real students draw on their own computers. A response
 ends when the kernel has sent its redraw; work that a control starts in the background is load on
 the others, but not part of the response.
+
+Memory is the proportional set size (PSS): a page that several processes share is divided among
+them, so the sizes add up to what the server really takes. Without PSS (macOS, Windows) it is each
+process's private memory.
 """
 
 import argparse
@@ -28,13 +32,24 @@ from tornado.websocket import WebSocketClosedError, websocket_connect
 from abs_explorer._serving.course import notebooks
 from abs_explorer._serving.warmup import warm_up
 from abs_explorer.views._kit.course.outline import GLOSSARY
-from testkit.servers import SERVE, running
+from testkit.servers import SERVE, Server, running, wait_until_idle
 
 SIMULATION = "10_simulation.ipynb"
 ENDLESS_GOAL = "?fer=1e-06&errors=1000"
 THINKING_SECONDS = (1.0, 3.0)
 PATIENCE_SECONDS = 300
+WEIGHING_SECONDS = 5
 _COMPLAINT = re.compile(r'data-kind=\\"(?:error|bug)\\" role=[^>]*>([^<]*)')
+
+
+def _neighbours(slider: dict[str, Any]) -> list[dict[str, float]]:
+    """The changes that move a slider by one notch."""
+    if "index" in slider:
+        key, low, high = "index", 0, len(slider["_options_labels"]) - 1
+    else:
+        key, low, high = "value", slider.get("min", 0), slider["max"]
+    values = (round(slider[key] + sign * slider.get("step", 1), 9) for sign in (-1, 1))
+    return [{key: value} for value in values if low <= value <= high]
 
 
 class Student:
@@ -64,38 +79,41 @@ class Student:
         control = uuid.uuid4().hex
         await self._ask("comm_open", control, {}, target_name="jupyter.widget.control")
         await self._ask("comm_msg", control, {"method": "request_states"})
+        for name, state in self.widgets.items():
+            if "anchor" in state:  # a figure is on the screen, so its job may show results
+                self._send("comm_msg", name, {"method": "custom", "content": {"alive": True}})
+        await self._ask("comm_info_request", control, {}, target_name="none")
         return time.perf_counter() - start
 
-    async def explore(self, until: float, seed: int) -> None:
-        """Move the page's first stepper or slider to and fro, with pauses for thought."""
-        chance = random.Random(seed)
-        movable = {
-            name: state
+    def sliders(self) -> list[str]:
+        """The sliders and steppers of all the page's figures that can be moved just now."""
+        return [
+            name
             for name, state in self.widgets.items()
-            if "drawn" in state or state["_model_name"].endswith("SliderModel")
-        }
-        name = min(movable, key=lambda name: "drawn" not in movable[name])
-        state = movable[name]
-        key = "index" if "index" in state else "value"
-        home, step = state[key], state.get("step", 1)
-        away = home - step if home - step >= state.get("min", 0) else home + step
+            if ("drawn" in state or state["_model_name"].endswith("SliderModel"))
+            and not state.get("disabled")
+            and "abs-hidden" not in state["_dom_classes"]
+            and _neighbours(state)
+        ]
+
+    async def explore(self, until: float, seed: int) -> None:
+        """Move any slider or stepper by one notch, again and again, with pauses for thought."""
+        chance = random.Random(seed)
         while time.perf_counter() < until:
             await asyncio.sleep(chance.uniform(*THINKING_SECONDS))
+            name = chance.choice(self.sliders())
+            change = chance.choice(_neighbours(self.widgets[name]))
+            self.widgets[name].update(change)
             start = time.perf_counter()
-            change = {"method": "update", "state": {key: away}, "buffer_paths": []}
-            await self._ask("comm_msg", name, change)
+            await self._ask(
+                "comm_msg", name, {"method": "update", "state": change, "buffer_paths": []}
+            )
             self.response_times.append(time.perf_counter() - start)
-            home, away = away, home
 
     async def simulate(self) -> None:
         """Press Run."""
         run = next(name for name, each in self.widgets.items() if each.get("description") == "Run")
         await self._ask("comm_msg", run, {"method": "custom", "content": {"event": "click"}})
-
-    def find_process(self, server: psutil.Process) -> None:
-        (self.process,) = (
-            child for child in server.children() if self.kernel_id in " ".join(child.cmdline())
-        )
 
     def leave(self) -> None:
         self._socket.close(1001)
@@ -132,6 +150,7 @@ class Student:
             self.widgets = {name: each.get("state", each) for name, each in data["states"].items()}
         elif data.get("method") == "update":
             self.redraws += 1
+            self.widgets.get(content["comm_id"], {}).update(data["state"])
         elif data.get("content") == {"ping": True}:  # a job asks whether its page is still open
             with contextlib.suppress(WebSocketClosedError):
                 self._send("comm_msg", content["comm_id"], {"method": "custom", "content": {}})
@@ -141,25 +160,7 @@ class Student:
                 answered.set_result(None)
 
 
-def wait_until_idle(server: psutil.Process) -> None:
-    """Until the server and its spare kernel have been at rest for two seconds, or for a minute."""
-
-    def work_done() -> float:
-        total = 0.0
-        for process in [server, *server.children()]:
-            with contextlib.suppress(psutil.NoSuchProcess):
-                total += process.cpu_times().user
-        return total
-
-    for _ in range(30):
-        before = work_done()
-        time.sleep(2)
-        if abs(work_done() - before) < 0.1:
-            return
-
-
 def megabytes(process: psutil.Process) -> float:
-    """Memory with shared libraries divided among their users, where the system tells."""
     try:
         memory = process.memory_full_info()
         return getattr(memory, "pss", memory.uss) / 1e6
@@ -172,51 +173,78 @@ def spread(values: Sequence[float], unit: str, digits: int = 0) -> str:
     return f"median {median}, 95th percentile {high}, most {most}"
 
 
-async def hold_class(url: str, server: psutil.Process, options: argparse.Namespace) -> None:
-    AsyncHTTPClient.configure(None, max_clients=options.pages)
-    lessons = [path.name for path in notebooks() if path.name not in (SIMULATION, GLOSSARY)]
-    count = options.pages - options.simulating
-    readers = [Student(url, lessons[number % len(lessons)]) for number in range(count)]
-    simulators = [Student(url, SIMULATION + ENDLESS_GOAL) for _ in range(options.simulating)]
-    students = readers + simulators
+def processor_seconds(processes: Sequence[psutil.Process]) -> float:
+    return sum(sum(process.cpu_times()[:2]) for process in processes)
 
+
+async def open_pages(students: list[Student], server: Server) -> list[psutil.Process]:
+    """All ask for their page at the same moment. Returns their kernels."""
+    before = processor_seconds(server.processes())
     arrivals = await asyncio.gather(*(student.arrive() for student in students))
-    print(f"Opening {options.pages} pages at the same moment: {spread(arrivals, 's', 1)}")
-    await asyncio.to_thread(wait_until_idle, server)
-    for student in students:
-        student.find_process(server)
+    each = (processor_seconds(server.processes()) - before) / len(students)
+    print(f"Opening {len(students)} pages at the same moment: {spread(arrivals, 's', 1)}")
+    print(f"  processor time for each: {each:.2f} s")
+    return [server.kernels(student.kernel_id)[0] for student in students]
 
-    start = time.perf_counter()
-    until = start + options.seconds
-    worked = -sum(student.process.cpu_times().user for student in simulators)
-    await asyncio.gather(
-        *(student.explore(until, seed) for seed, student in enumerate(readers)),
-        *(student.simulate() for student in simulators),
-    )
-    worked += sum(student.process.cpu_times().user for student in simulators)
-    cores = worked / (time.perf_counter() - start)
-    for student in students:
-        if student.complaints or not student.redraws:
-            raise RuntimeError(f"{student.lesson} failed: {student.complaints or 'no redraw'}")
-    print(f"{len(simulators)} simulating, on {cores:.2f} cores in all")
 
-    for lesson in [None, *lessons[:count]]:
+async def heaviest(server: Server, until: float) -> dict[psutil.Process, float]:
+    """Each process's memory at the moment when the sum was highest."""
+
+    def weigh() -> dict[psutil.Process, float]:
+        return {process: megabytes(process) for process in server.processes()}
+
+    samples = []
+    while time.perf_counter() < until:
+        await asyncio.sleep(min(WEIGHING_SECONDS, until - time.perf_counter()))
+        samples.append(await asyncio.to_thread(weigh))
+    return max(samples, key=lambda sample: sum(sample.values()))
+
+
+def report_responses(readers: list[Student]) -> None:
+    for lesson in [None, *sorted({student.lesson for student in readers})]:
         chosen = [student for student in readers if lesson in (None, student.lesson)]
         times = [1000 * seconds for student in chosen for seconds in student.response_times]
         title = f"  {lesson}" if lesson else f"Response to {len(times)} moves of a control"
         print(f"{title}: {spread(times, 'ms')}")
-    for title, group in (("reading", readers), ("simulating", simulators)):
-        if group:
-            sizes = [megabytes(student.process) for student in group]
-            most = f"most {max(sizes):.0f} MB ({group[np.argmax(sizes)].lesson.partition('.')[0]})"
-            print(f"Memory per student {title}: mean {np.mean(sizes):.0f} MB, {most}")
-    total = sum(map(megabytes, [server, *server.children()]))
-    print(f"Memory in all, with the server and its spare kernel: {total:.0f} MB")
+
+
+async def hold_class(server: Server, options: argparse.Namespace) -> None:
+    AsyncHTTPClient.configure(None, max_clients=options.pages)
+    lessons = [path.name for path in notebooks() if path.name not in (SIMULATION, GLOSSARY)]
+    count, url = options.pages - options.simulating, server.url
+    readers = [Student(url, lessons[number % len(lessons)]) for number in range(count)]
+    simulators = [Student(url, SIMULATION + ENDLESS_GOAL) for _ in range(options.simulating)]
+    students = readers + simulators
+    kernels = await open_pages(students, server)
+    groups = kernels[:count], kernels[count:], server.processes()[:1]
+
+    start, before = time.perf_counter(), [processor_seconds(group) for group in groups]
+    until = start + options.seconds
+    memory, *_ = await asyncio.gather(
+        heaviest(server, until),
+        *(student.explore(until, seed) for seed, student in enumerate(readers)),
+        *(student.simulate() for student in simulators),
+    )
+    worked = np.subtract([processor_seconds(group) for group in groups], before)
+    for student in students:
+        if student.complaints or not student.redraws:
+            raise RuntimeError(f"{student.lesson} failed: {student.complaints or 'no redraw'}")
+    report_responses(readers)
+    moves = sum(len(student.response_times) for student in readers)
+    in_kernel, _, in_server = 1000 * worked / moves
+    print(f"  processor time for each: {in_kernel:.0f} ms in its kernel, with the jobs it starts,")
+    print(f"    and {in_server:.0f} ms in the server")
+    cores = worked[1] / (time.perf_counter() - start)
+    print(f"{len(simulators)} simulating, on {cores:.2f} cores in all")
+
+    total, sizes = sum(memory.values()), [memory[kernel] for kernel in kernels]
+    print(f"Memory at its peak: {total:.0f} MB in all, {total / len(students):.0f} MB a student")
+    largest = students[np.argmax(sizes)].lesson
+    print(f"  a page's kernel: {spread(sizes, 'MB')} ({largest})")
 
     start = time.perf_counter()
     for student in students:
         student.leave()
-    kernels = [student.process for student in students]
     while any(map(psutil.Process.is_running, kernels)) and time.perf_counter() < start + 120:
         await asyncio.sleep(0.1)
     left = sum(map(psutil.Process.is_running, kernels))
@@ -235,9 +263,11 @@ def main(argv: Sequence[str] = ()) -> None:
 
     warm_up()
     with running(*SERVE, "--max-pages", str(options.pages + 2)) as server:
-        process = psutil.Process(server.process.pid)
-        wait_until_idle(process)
-        asyncio.run(hold_class(server.url, process, options))
+        start = time.perf_counter()
+        rested = wait_until_idle(server)
+        used = processor_seconds(server.processes())
+        print(f"Prepared after {rested - start:.0f} s ({used:.0f} s of processor time)")
+        asyncio.run(hold_class(server, options))
 
 
 if __name__ == "__main__":

@@ -13,6 +13,8 @@ from urllib.parse import urlsplit
 
 import psutil
 
+from abs_explorer._serving.kernels import process_name
+
 COMMAND = (sys.executable, "-m", "abs_explorer")
 SERVE = (*COMMAND, "serve", "--no-browser", "--port", "0")
 _ADDRESS = re.compile(r"(http://127\.[\d.]+:\d+)/\S*?(?:token=(\S+))?\s")
@@ -46,15 +48,39 @@ class Server:
     def log(self):
         return self.log_file.read_text(encoding="utf-8", errors="replace")
 
+    def processes(self):
+        """The server's own, and then all that it has started."""
+        own = psutil.Process(self.process.pid)
+        return [own, *own.children(recursive=True)]
+
     def kernels(self, kernel_id=""):
         """The kernel processes, or just the one with this id."""
         found = []
-        for child in psutil.Process(self.process.pid).children(recursive=True):
+        for child in self.processes()[1:]:
             with contextlib.suppress(psutil.Error):
                 command = " ".join(child.cmdline())
-                if "ipykernel_launcher" in command and kernel_id in command:
+                in_jupyter = "ipykernel_launcher" in command and kernel_id in command
+                if in_jupyter or child.name().startswith(process_name(kernel_id)):
                     found.append(child)
         return found
+
+
+def wait_until_idle(server, seconds=600):
+    """Until a server's processes have rested for three seconds. Returns when that began."""
+
+    def work_done():
+        total = 0.0
+        for process in server.processes():
+            with contextlib.suppress(psutil.NoSuchProcess):
+                total += process.cpu_times().user
+        return total
+
+    def rest():
+        before, start = work_done(), time.perf_counter()
+        time.sleep(3)
+        return abs(work_done() - before) < 0.1 and start
+
+    return wait_until(rest, "the server rests", seconds)
 
 
 def _listens(url):

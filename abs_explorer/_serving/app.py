@@ -21,10 +21,14 @@ from voila.app import Voila
 from voila.configuration import VoilaConfiguration
 from voila.static_file_handler import TemplateStaticFileHandler
 
+from abs_explorer.views._kit.sharing import turns
+
 from . import environment, moved, network
 from .course import course_folder
 from .handlers import Admission, ConnectionHandler, MissingHandler, PageHandler, StartHandler
 from .kernels import PageKernels
+from .launcher import CAN_FORK
+from .page import ReuseTemplates
 
 # Voila's routes that stay. Its file tree, contents API and file downloads do not.
 _KEPT_ROUTES = (
@@ -50,6 +54,8 @@ def _configuration(answers: bool) -> Config:
             "extension_denylist": ["@jupyter/nbgrader", "@jupyter-notebook/lab-extension"],
             "multi_kernel_manager_class": PageKernels,
         },
+        # A notebook is validated once, and not after each preprocessor.
+        Exporter={"preprocessors": [ReuseTemplates], "optimistic_validation": True},
         CoursePage={"show_answers": answers},
         VoilaExecutor={
             "skip_cells_with_tag": "worksheet",
@@ -58,7 +64,6 @@ def _configuration(answers: bool) -> Config:
         },
         # A restarted kernel would have none of its page's widgets, so report it as dead.
         KernelRestarter={"restart_limit": 0, "time_to_dead": 1.0},
-        KernelManager={"shutdown_wait_time": 2.0},
         # Other users of a shared computer cannot listen in on a kernel's ports.
         MappingKernelManager={"transport_encryption": "auto" if zmq.has("curve") else "disabled"},
         NotebookNotary={"db_file": ":memory:", "secret": os.urandom(32)},
@@ -119,6 +124,7 @@ async def _run(application: web.Application, sockets: list[socket.socket], greet
     server.add_sockets(sockets)
     tending = PeriodicCallback(kernels.tend, 250)
     tending.start()
+    await kernels.tend()
     print(greeting, flush=True)
     try:
         await stopping.wait()
@@ -142,9 +148,17 @@ def serve(
     greeting = f"abs-explorer is running at {network.link(host, port, token)}\nCtrl-C stops it."
     if not token and not network.is_private(host):
         greeting += " There is no token: anyone who can reach this address can use it."
+    if (room := environment.room_for_pages(max_pages)) < max_pages:
+        max_pages = room
+        greeting += (
+            f"\nThe system's limit on open files leaves room for only {room} open pages. "
+            "For more, raise it (ulimit -Hn)."
+        )
     with contextlib.ExitStack() as stack:
         scratch = stack.enter_context(environment.jupyter_data(_KERNEL_OPTIONS))
-        stack.enter_context(environment.compiling())
+        if not CAN_FORK:  # or else the launcher sees to it
+            stack.enter_context(environment.compiling())
+        os.environ[turns.FOLDER_VARIABLE] = str(scratch)
         os.environ["IPYTHONDIR"] = str(scratch)  # the user's start-up files stay out of the pages
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or every page gets a thread per core
         # ZeroMQ needs a selector loop, which is not the default on Windows.

@@ -12,6 +12,8 @@ from pathlib import Path
 
 TEMPLATE = "abs-explorer"
 KERNEL = "python3"
+_FILES_AT_REST = 64
+_FILES_PER_PAGE = 24  # 13 sockets once it is open, more while it opens, and the browser's own
 
 
 def install_template(data_folder: Path) -> None:
@@ -63,3 +65,25 @@ def compiling() -> Iterator[None]:
             yield
         finally:
             process.terminate()
+
+
+def room_for_pages(wanted: int) -> int:
+    """Raise the limit on open files. Returns how many of the ``wanted`` pages it then allows."""
+    if sys.platform == "win32":
+        return wanted
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    needed = _FILES_AT_REST + _FILES_PER_PAGE * wanted
+    if soft == resource.RLIM_INFINITY:
+        return wanted
+    # macOS allows less than its hard limit says.
+    for limit in (max(needed, 4096), needed, hard, 10240):
+        if limit > soft:
+            with contextlib.suppress(ValueError, OSError, OverflowError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (limit, hard))
+                soft = limit
+                break
+        elif soft >= needed:
+            break
+    return max(min(wanted, (soft - _FILES_AT_REST) // _FILES_PER_PAGE), 1)

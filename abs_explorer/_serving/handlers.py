@@ -2,6 +2,7 @@
 
 import asyncio
 import html
+import time
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -13,9 +14,10 @@ from voila.handler import VoilaHandler
 from abs_explorer._runtime.cores import usable_cores
 
 from .course import START_PAGE, notebooks
-from .kernels import PageKernels
+from .kernels import KernelDidNotStart, PageKernels
 
 MAX_QUERY_LENGTH = 16_000
+_BUILDING_SECONDS = 300
 _THEMES = ("light", "dark")
 _GOING_AWAY = 1001  # the websocket close code of a browser that leaves a page
 
@@ -35,7 +37,7 @@ class Admission:
     def __init__(self, max_pages: int) -> None:
         self.max_pages = max_pages
         self.loading = 0
-        self.turn = asyncio.Semaphore(usable_cores() + 1)
+        self.turn = asyncio.Semaphore(2 * usable_cores() + 1)
 
 
 class _Visitor(JupyterHandler):
@@ -129,14 +131,31 @@ class PageHandler(_Visitor, VoilaHandler):
             async with admission.turn:
                 if not self._visitor_left:
                     await self._send_page(name)
+        except KernelDidNotStart as error:
+            if not self._kernels.closing:
+                self.log.error("The kernel for %s did not start: %s", name, error)
+            text = (
+                f"The Python kernel behind it did not start: {error}. "
+                "Reload to try again. If it keeps failing, the server's terminal may show more."
+            )
+            self.notice(500, "The page could not be started", text, more="")
         finally:
             admission.loading -= 1
             if admission.loading == 0:
-                self._kernels.allow_spare()
+                self._kernels.no_page_is_loading()
 
     async def _send_page(self, name: str) -> None:
+        deadline = time.monotonic() + _BUILDING_SECONDS
         try:
             async for snippet in self.get_generator(path=name):
+                # Voila would send heartbeats for ever. The page says that it was cut short.
+                if self._launcher.kernel_id not in self._kernels:
+                    if not self._kernels.closing:
+                        self.log.error("The kernel for %s ended while the page was loading", name)
+                    break
+                if time.monotonic() > deadline:
+                    self.log.error("%s was not built in %d s", name, _BUILDING_SECONDS)
+                    break
                 if not self._visitor_left:
                     self.write(snippet)
                     self.flush()

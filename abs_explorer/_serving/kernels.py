@@ -1,4 +1,4 @@
-"""One kernel per open page: started ahead of time, and ended when its page is gone."""
+"""One kernel per open page: started when the page is asked for, and ended when it is gone."""
 
 import asyncio
 import contextlib
@@ -7,30 +7,66 @@ import queue
 import time
 from typing import Any
 
-from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
-from traitlets import Float
+import zmq
+from jupyter_client.provisioning import LocalProvisioner
+from jupyter_server.services.kernels.kernelmanager import (
+    AsyncMappingKernelManager,
+    ServerKernelManager,
+)
+from traitlets import Bool, Float, default
 
 from .environment import KERNEL
+from .launcher import CAN_FORK, Launcher
 
-_PRELOAD = "from abs_explorer._serving.preload import preload; preload(); del preload"
+
+class KernelDidNotStart(Exception):
+    """Its text is the reason."""
+
+
+def process_name(kernel_id: str) -> str:
+    """The name of a page's process, on Linux."""
+    return f"page-{kernel_id[:8]}"
+
+
+class _Provisioner(LocalProvisioner):
+    async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
+        manager: Any = self.parent
+        variables = {name: text for name, text in options["env"].items() if text != os.getenv(name)}
+        arguments = cmd[cmd.index("-f") :]
+        name = process_name(manager.kernel_id)
+        self.process = manager.parent.launcher.launch(name, arguments, variables)
+        return self.connection_info
+
+
+class PageKernel(ServerKernelManager):
+    """A kernel whose process comes from the launcher."""
+
+    async def _async_pre_start_kernel(self, **options: Any) -> Any:
+        self.provisioner = _Provisioner(kernel_spec=self.kernel_spec, parent=self)
+        return await super()._async_pre_start_kernel(**options)
 
 
 class PageKernels(AsyncMappingKernelManager):
-    """Keeps one spare kernel, with the slow imports done, for whichever page is asked for next.
+    """The kernels of the open pages. Voila's own preheating would hold one for each notebook."""
 
-    Voila's own preheating would hold a kernel for each of the notebooks.
-    """
-
+    starting_seconds = Float(60, help="How long a new kernel may take to answer.")
     reconnect_seconds = Float(15, help="How long a kernel outlives a broken connection.")
     loading_seconds = Float(120, help="How long a browser may take to connect to a new page.")
-    spare_delay_seconds = Float(1.5, help="Lets a browser draw before the next spare starts.")
+    quiet_seconds = Float(1.5, help="Lets a browser draw before the next standby starts.")
+    fork = Bool(CAN_FORK, help="Whether kernels are forked.")
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self._spare: asyncio.Task[str] | None = None
-        self._spare_due = 0.0
+        self.context.set(zmq.MAX_SOCKETS, self.context.get(zmq.SOCKET_LIMIT))
+        self.launcher = Launcher(self.root_dir, self.fork)
+        self.closing = False
+        self._quiet_from = 0.0
         self._pages: set[str] = set()
         self._deadlines: dict[str, float] = {}
+
+    @default("kernel_manager_class")
+    def _default_kernel_manager_class(self) -> str:
+        return f"{__name__}.{PageKernel.__name__}"
 
     @property
     def open_pages(self) -> int:
@@ -38,35 +74,39 @@ class PageKernels(AsyncMappingKernelManager):
         return sum(kernel_id in self for kernel_id in self._pages)
 
     async def kernel_for_page(self, environment: dict[str, str]) -> str:
-        """Hand over the spare, or start a kernel. ``environment`` carries the page's address."""
-        self._spare_due = float("inf")
-        spare, self._spare = self._spare, None
-        if spare is not None:
-            request = {name: text for name, text in environment.items() if text != os.getenv(name)}
-            with contextlib.suppress(KeyError, RuntimeError):  # the spare has died
-                kernel_id = await spare
-                await self._execute(kernel_id, f"import os; os.environ.update({_literal(request)})")
-                return kernel_id
-        return await self._start(environment)
+        """A kernel that answers. ``environment`` carries the page's address."""
+        if self.closing:
+            raise KernelDidNotStart("the server is stopping")
+        self._quiet_from = float("inf")
+        try:
+            kernel_id = await self.start_kernel(kernel_name=KERNEL, env=environment)
+        except (OSError, zmq.ZMQError) as error:
+            raise KernelDidNotStart(str(error)) from error
+        try:
+            await self._first_answer(kernel_id)
+        except KernelDidNotStart:
+            await self.end(kernel_id)
+            raise
+        return kernel_id
 
     def page_sent(self, kernel_id: str) -> None:
         """Start waiting for the browser to connect."""
         self._pages.add(kernel_id)
         self._deadlines[kernel_id] = time.monotonic() + self.loading_seconds
 
-    def allow_spare(self) -> None:
-        """No page is being built, so there is time to start a spare."""
-        self._spare_due = time.monotonic() + self.spare_delay_seconds
+    def no_page_is_loading(self) -> None:
+        """There is time to prepare for the next."""
+        self._quiet_from = time.monotonic() + self.quiet_seconds
 
     def page_disconnected(self, kernel_id: str, *, for_good: bool) -> None:
         """The tab was closed, or else the network failed and the page may come back."""
         self._deadlines[kernel_id] = time.monotonic() + (0 if for_good else self.reconnect_seconds)
 
     async def tend(self) -> None:
-        """Replace the spare and end abandoned kernels, busy or not. Called periodically."""
+        """Prepare for pages, and end abandoned kernels, busy or not. Called periodically."""
         now = time.monotonic()
-        if self._spare is None and now >= self._spare_due:
-            self._spare = asyncio.create_task(self._start_spare())
+        if not self.closing:
+            self.launcher.tend(quiet=now >= self._quiet_from)
         self._pages.intersection_update(self.list_kernel_ids())
         expired = [kernel_id for kernel_id, due in self._deadlines.items() if due <= now]
         for kernel_id in expired:
@@ -75,41 +115,33 @@ class PageKernels(AsyncMappingKernelManager):
         await asyncio.gather(*map(self.end, abandoned))
 
     async def end(self, kernel_id: str) -> None:
-        if kernel_id in self and not self.get_kernel(kernel_id).shutting_down:
-            await self.shutdown_kernel(kernel_id)
+        if kernel_id in self and kernel_id not in self._pending_kernels:
+            await self.shutdown_kernel(kernel_id, now=True)
 
     async def close(self) -> None:
         """End every kernel."""
-        if self._spare is not None:
-            self._spare.cancel()
-            await asyncio.gather(self._spare, return_exceptions=True)
-        # A kernel cannot be shut down while it is starting, or already ending with its page.
-        await asyncio.gather(*self._pending_kernels.values(), return_exceptions=True)
-        endings = [self.shutdown_kernel(each, now=True) for each in self.list_kernel_ids()]
-        await asyncio.gather(*endings, return_exceptions=True)
-
-    async def _start(self, environment: dict[str, str]) -> str:
-        return await self.start_kernel(kernel_name=KERNEL, cwd=self.root_dir, env=environment)
-
-    async def _start_spare(self) -> str:
-        kernel_id = await self._start(dict(os.environ))
-        await self._execute(kernel_id, _PRELOAD)
-        return kernel_id
-
-    async def _execute(self, kernel_id: str, code: str) -> None:
-        """Run ``code`` and wait for it; raises RuntimeError if the kernel dies first."""
-        client: Any = self.get_kernel(kernel_id).client()
+        self.closing = True
         try:
-            client.execute(code, silent=True, store_history=False, stop_on_error=False)
-            while await client.is_alive():
+            # A kernel cannot be shut down while it is starting, or already ending with its page.
+            await asyncio.gather(*self._pending_kernels.values(), return_exceptions=True)
+            await asyncio.gather(*map(self.end, self.list_kernel_ids()), return_exceptions=True)
+            await asyncio.gather(*self._pending_kernels.values(), return_exceptions=True)
+        finally:
+            self.launcher.close()
+
+    async def _first_answer(self, kernel_id: str) -> None:
+        kernel: Any = self.get_kernel(kernel_id)
+        process, client = kernel.provisioner.process, kernel.client()
+        deadline = time.monotonic() + self.starting_seconds
+        try:
+            client.kernel_info()
+            while process.poll() is None:
                 with contextlib.suppress(queue.Empty):
-                    if (await client.get_shell_msg(timeout=0.25))["msg_type"] == "execute_reply":
-                        return
-            raise RuntimeError("the kernel died")
+                    await client.get_shell_msg(timeout=0.25)
+                    return
+                if time.monotonic() > deadline:
+                    self.launcher.distrust()
+                    raise KernelDidNotStart(f"it did not answer in {self.starting_seconds:g} s")
+            raise KernelDidNotStart(process.failure or "Python ended while it was starting")
         finally:
             client.shell_channel.stop()
-
-
-def _literal(variables: dict[str, str]) -> str:
-    """Python source for a dictionary of plain strings, whatever they hold."""
-    return ascii({str(name): str(text) for name, text in variables.items()})

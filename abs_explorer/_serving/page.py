@@ -1,7 +1,8 @@
-"""Gives the page template what it knows of the course. The template's conf.json names this."""
+"""The steps before the page template is filled in. Its conf.json names ``CoursePage``."""
 
 from typing import Any
 
+from jinja2.bccache import Bucket, BytecodeCache
 from nbconvert.preprocessors import Preprocessor
 from traitlets import Bool
 
@@ -9,6 +10,28 @@ from abs_explorer.views._kit import answers
 from abs_explorer.views._kit.course import glossary, outline
 
 from .course import NEW_START_PAGE, drop_answers
+
+
+class _CompiledTemplates(BytecodeCache):
+    def __init__(self) -> None:
+        self._compiled: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self._compiled.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._compiled[bucket.key] = bucket.bytecode_to_string()
+
+
+class ReuseTemplates(Preprocessor):
+    """Voila would compile the template for every page, which is a third of the server's work."""
+
+    _cache = _CompiledTemplates()
+
+    def preprocess(self, nb: Any, resources: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+        exporter: Any = self.parent
+        exporter.environment.bytecode_cache = self._cache
+        return nb, resources
 
 
 class CoursePage(Preprocessor):

@@ -1,16 +1,18 @@
 """Kernels last as long as their pages, and nothing outlasts the server."""
 
 import asyncio
+import contextlib
 import os
 import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
 
 import psutil
 import pytest
 
-from abs_explorer._serving import environment
-from abs_explorer._serving.kernels import PageKernels
+from abs_explorer._serving import environment, launcher
+from abs_explorer._serving.kernels import KernelDidNotStart, PageKernels
 from testkit.servers import SERVE, is_running, running, wait_until
 from tests.serving.visitors import START, fetch, kernel_of, open_lesson, tab
 
@@ -65,14 +67,22 @@ def test_stopping_the_server_leaves_no_process(name, tmp_path):
             assert list(tmp_path.iterdir()) == []
 
 
-@pytest.fixture
-def with_kernels(monkeypatch):
+@pytest.fixture(
+    params=[True, False][not launcher.CAN_FORK :], ids={True: "fork", False: "spare"}.get
+)
+def with_kernels(monkeypatch, request):
     """Runs ``scenario(kernels)`` on a kernel manager whose waits are all zero."""
     monkeypatch.setenv("JUPYTER_PATH", "")
+    no_rehearsal = "standby._CHORES['rehearse'] = int; standby.main()"
+    monkeypatch.setattr(
+        launcher, "_MAIN", f"from abs_explorer._serving import standby; {no_rehearsal}"
+    )
 
     async def manage(scenario, folder):
-        waits = dict.fromkeys(("reconnect_seconds", "loading_seconds", "spare_delay_seconds"), 0)
-        kernels = PageKernels(root_dir=str(folder), connection_dir=str(folder), **waits)
+        waits = dict.fromkeys(("reconnect_seconds", "loading_seconds", "quiet_seconds"), 0)
+        kernels = PageKernels(
+            root_dir=str(folder), connection_dir=str(folder), fork=request.param, **waits
+        )
         try:
             await asyncio.wait_for(scenario(kernels), 120)
         finally:
@@ -95,30 +105,77 @@ async def run_in(kernels, kernel_id, code):
         client.stop_channels()
 
 
-async def spare_of(kernels):
-    kernels.allow_spare()
-    await kernels.tend()
-    return await kernels._spare
+def process_of(kernels, kernel_id):
+    return psutil.Process(kernels.get_kernel(kernel_id).provisioner.process.pid)
 
 
-def test_the_spare_takes_on_the_pages_address_or_is_replaced_if_dead(with_kernels):
+def test_a_kernel_takes_on_the_pages_address_and_a_dead_standby_is_replaced(with_kernels):
     query = "label='\"\\\n π {x}"
     request = {**os.environ, "QUERY_STRING": query}
     check = f"import os; assert os.environ['QUERY_STRING'] == {query!r}"
 
     async def scenario(kernels):
-        spare = await spare_of(kernels)
-        assert await kernels.kernel_for_page(request) == spare
-        assert await run_in(kernels, spare, check) == "ok"
-        assert await run_in(kernels, spare, "import sys; sys.modules['bqplot']") == "ok"
+        await kernels.tend()
+        first = await kernels.kernel_for_page(request)
+        assert await run_in(kernels, first, check) == "ok"
+        assert await run_in(kernels, first, "import sys; sys.modules['bqplot']") == "ok"
 
-        dead = await spare_of(kernels)
-        psutil.Process(kernels.get_kernel(dead).provisioner.pid).kill()
-        fresh = await kernels.kernel_for_page(request)
-        assert fresh not in (spare, dead)
-        assert await run_in(kernels, fresh, check) == "ok"
+        kernels.no_page_is_loading()
+        await kernels.tend()
+        kernels.launcher._standby.process.kill()
+        kernels.launcher._standby.process.wait()
+        second = await kernels.kernel_for_page(dict(os.environ))
+        assert await run_in(kernels, second, check) == "error"
 
     with_kernels(scenario)
+
+
+@pytest.mark.parametrize(
+    ("main", "reason"),
+    [("raise SystemExit", "Python ended"), ("import time; time.sleep(600)", "did not answer")],
+)
+def test_a_kernel_that_does_not_start_says_why(with_kernels, monkeypatch, main, reason):
+    monkeypatch.setattr(launcher, "_MAIN", main)
+    before = set(psutil.Process().children())
+
+    async def scenario(kernels):
+        kernels.starting_seconds = 60 if "Exit" in main else 0.3
+        with pytest.raises(KernelDidNotStart, match=reason):
+            await kernels.kernel_for_page(dict(os.environ))
+        assert kernels.list_kernel_ids() == []
+
+    with_kernels(scenario)
+    assert set(psutil.Process().children()) <= before
+
+
+def broken(tmp_path, statement):
+    """The environment of an install in which only the kernels' processes go wrong."""
+    (tmp_path / "sitecustomize.py").write_text(
+        f"import sys, time\nif 'standby' in sys.orig_argv[-1]:\n    {statement}"
+    )
+    return {**os.environ, "PYTHONPATH": str(tmp_path), "TMPDIR": str(tmp_path)}
+
+
+def test_a_broken_install_is_reported_on_the_page_and_in_the_log(tmp_path):
+    with running(*SERVE, env=broken(tmp_path, "sys.modules['ipykernel'] = None")) as server:
+        reply = fetch(server.url, START)
+        assert reply.status == 500
+        assert "kernel behind it did not start: Python ended" in reply.text
+        assert "The kernel for index.ipynb did not start" in server.log
+        assert "ModuleNotFoundError" in server.log
+    assert server.process.returncode == 0
+
+
+def test_the_server_stops_while_a_page_waits_for_a_kernel_that_hangs(tmp_path):
+    with running(*SERVE, env=broken(tmp_path, "time.sleep(600)")) as server:
+        children = server.processes()[1:]
+        with contextlib.closing(HTTPConnection(server.url.removeprefix("http://"))) as visitor:
+            visitor.request("GET", START)
+            wait_until(lambda: list(tmp_path.glob("**/kernel-*.json")), "a kernel is ordered")
+            server.process.terminate()
+            assert server.process.wait(20) == 0
+        assert "Traceback" not in server.log
+        assert children and not any(map(is_running, children))
 
 
 def test_only_abandoned_kernels_end_even_in_the_middle_of_a_job(with_kernels):
@@ -126,7 +183,7 @@ def test_only_abandoned_kernels_end_even_in_the_middle_of_a_job(with_kernels):
 
     async def scenario(kernels):
         unvisited, visited = [await kernels.kernel_for_page(dict(os.environ)) for _ in range(2)]
-        process = psutil.Process(kernels.get_kernel(visited).provisioner.pid)
+        process = process_of(kernels, visited)
         assert await run_in(kernels, visited, endless) == "ok"
         kernels.page_sent(unvisited)
         kernels.page_sent(visited)
@@ -152,13 +209,13 @@ def test_only_abandoned_kernels_end_even_in_the_middle_of_a_job(with_kernels):
 def test_the_server_can_stop_while_kernels_are_starting_and_ending(with_kernels):
     async def scenario(kernels):
         leaving = await kernels.kernel_for_page(dict(os.environ))
-        process = psutil.Process(kernels.get_kernel(leaving).provisioner.pid)
+        process = process_of(kernels, leaving)
         work = kernels.end(leaving), kernels.kernel_for_page(dict(os.environ))
         tasks = [asyncio.create_task(each) for each in work]
         while len(kernels._pending_kernels) < 2:
             await asyncio.sleep(0)
         await kernels.close()
-        await asyncio.gather(*tasks)
+        await asyncio.gather(*tasks, return_exceptions=True)
         assert not is_running(process)
         assert kernels.list_kernel_ids() == []
 

@@ -11,6 +11,8 @@ import ipywidgets as widgets
 from .controls import html, set_visible
 from .markup import escape
 from .message import COMPILING, when_compiling
+from .sharing.memory import release_memory
+from .sharing.turns import Turn
 from .view import View
 
 PING_SECONDS = 10.0
@@ -33,12 +35,17 @@ class Run:
     def __init__(self, job: "Job") -> None:
         self.stop = threading.Event()
         self.finished = threading.Event()
+        self.turn = Turn(self.stop)
         self._job = job
         self._reported = 0.0
         self.compiler: Any = None
 
     def progress(self, fraction: float | None, text: str) -> None:
-        """Show progress (``None`` if unknown), or raise ``Stopped`` if the work should end."""
+        """Show progress (``None`` if unknown), or raise ``Stopped`` if the work should end.
+
+        On a server, this is also where the work waits while other pages' work has its turn.
+        """
+        self.turn.renew()
         if self.stop.is_set():
             raise Stopped
         if self.compiler and self.compiler.depth:  # a worker compiles, and the job says so
@@ -50,6 +57,8 @@ class Run:
     def publish(self, update: Callable[..., None], *values: Any) -> None:
         """Call ``update(*values)`` on the view, unless newer work has replaced this."""
         view = self._job.view
+        if not view.on_screen.is_set():
+            self.turn.leave()
         view.on_screen.wait(LOADING_SECONDS)
         view.on_screen.set()
         with view.guard():
@@ -126,6 +135,7 @@ class Job(widgets.Box):
     def _work(self, run: Run, work: Callable[[Run], Any], done: Any, ended: Any) -> None:
         try:
             with contextlib.suppress(Stopped):
+                run.turn.begin()
                 with when_compiling(lambda: self.display(run, None, COMPILING)) as run.compiler:
                     result = work(run)
                 if done:
@@ -133,10 +143,12 @@ class Job(widgets.Box):
         except Exception as error:
             run.publish(self.view.message.report, error)
         finally:
+            run.turn.leave()
             run.stop.set()
             run.publish(set_visible, self, False)
             if ended:
                 run.publish(ended)
+            release_memory()
             run.finished.set()
 
     def _watch(self, run: Run) -> None:

@@ -1,0 +1,1 @@
+"""What the pages of one server share: its cores, its memory, and results computed ahead of them."""

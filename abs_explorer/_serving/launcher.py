@@ -137,7 +137,7 @@ class Launcher:
         """Prepare for pages, and end the processes that none needs. Called periodically."""
         if self._standby is None:
             if quiet:
-                self._replace(imports=True)
+                self._renew(imports=True)
         elif self._successor and self._successor.latest.done():
             if problem := self._successor.latest.result():
                 _log.warning("The pages were not prepared, so they open more slowly: %s", problem)
@@ -154,7 +154,7 @@ class Launcher:
         standby = self._standby
         # One that has died is replaced only for a page, or a broken install would never rest.
         if standby is None or not standby.alive:
-            standby = self._replace(imports=self._fork)
+            standby = self._renew(imports=self._fork)
         order = "fork" if self._fork else "become"
         reply = standby.order(order, name=name, arguments=arguments, variables=variables)
         if not self._fork:
@@ -178,7 +178,7 @@ class Launcher:
             standby.order(order)
         return standby
 
-    def _replace(self, imports: bool) -> _Standby:
+    def _renew(self, imports: bool) -> _Standby:
         self._standby, self.rehearsed = self._start("import" if imports else None), False
         if self._fork and self._successor is None:
             self._successor = self._start("rehearse")

@@ -39,7 +39,7 @@ FILE_ROUTES = [
 
 @pytest.fixture(scope="module")
 def kernel_id(app_url):
-    kernel_id = kernel_of(fetch(app_url, "/voila/render/02_polarization.ipynb").text)
+    kernel_id = kernel_of(fetch(app_url, "/voila/render/08_scaling.ipynb").text)
     with kernel_socket(app_url, kernel_id) as socket:
         yield kernel_id
         socket.close(1001)

@@ -1,81 +1,59 @@
-"""Climbing from recipe to recipe, by duels that last only until one side is clearly ahead."""
+"""The second round of a search: candidates are estimated at the Eb/N0 of use."""
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from abs_explorer._simulation.executors import Workers
 from abs_explorer._simulation.rare.run import Run, drive
-from abs_explorer._simulation.rare.trial import Trial
 
-from .recipes import Recipe
+from .climbing import Entrant
 
 _RUN_SPREAD = 0.35
 """About the standard deviation of ln FER in one run."""
-_MOST_RUNS = 64
+_RUNS = 6
+
+
+def _cost(entrant: Entrant) -> float:
+    return math.log(max(sum(entrant.rates) / len(entrant.rates), 1e-300)) + entrant.penalty
 
 
 @dataclass
-class Entrant:
-    """A candidate, and what its runs have found at the Eb/N0 of use."""
+class Duels:
+    """Judges by splitting, which sees the errors that only matter at the target."""
 
-    recipe: Recipe
-    trial: Trial
-    penalty: float
-    """Added to ln FER, for a floor further down."""
-    rates: list[float] = field(default_factory=list)
-
-    @property
-    def cost(self) -> float:
-        """Lower is better."""
-        return math.log(max(sum(self.rates) / len(self.rates), 1e-300)) + self.penalty
-
-
-@dataclass
-class Tournament:
-    """``leader`` is the best so far, so the search can be stopped at any time."""
-
-    leader: Entrant
-    enter: Callable[[Recipe], Entrant]
-    rivals_of: Callable[[Recipe], Iterator[Recipe]]
     start: float | None
     ebn0_db: float
     workers: Workers
     tick: Callable[[], None]
-    entrants: dict[Recipe, Entrant] = field(default_factory=dict)
+
+    def settle(self, first: Entrant, fer: float, decade: float) -> None:
+        """Find about where the first candidate reaches ``fer``."""
+        runs = [Run(first.trial, self.start, -1 - number, []) for number in range(2)]
+        for _ in range(20):
+            for run in runs:
+                run.wanted = [self.ebn0_db]
+            runs = list({run.number: run for run in drive(runs, self.workers, self.tick)}.values())
+            rate = max(sum(run.values[self.ebn0_db].fer for run in runs) / 2, 1e-30)
+            decades = min(max(math.log10(rate / fer), -2), 2)
+            self.ebn0_db = round(self.ebn0_db + decades * decade, 3)
+            if abs(decades) < 0.5:
+                return
 
     def _measure(self, entrant: Entrant, runs: int) -> None:
-        new = [
-            Run(entrant.trial, self.start, i, [self.ebn0_db])
-            for i in range(len(entrant.rates), runs)
-        ]
+        numbers = range(len(entrant.rates), runs)
+        new = [Run(entrant.trial, self.start, number, [self.ebn0_db]) for number in numbers]
         done = {run.number: run for run in drive(new, self.workers, self.tick)}
-        entrant.rates += [done[number].values[self.ebn0_db].fer for number in sorted(done)]
+        entrant.rates += [done[number].values[self.ebn0_db].fer for number in numbers]
 
-    def _wins(self, rival: Entrant, most_runs: int) -> bool:
+    def wins(self, rival: Entrant, leader: Entrant, patience: int) -> bool:
+        """Add runs until the difference is clear."""
         runs = 0
         while True:
             runs = max(runs + max(self.workers.slots(), runs // 2, 2), len(rival.rates))
-            self._measure(self.leader, runs + 2)
+            self._measure(leader, runs + 2)
             self._measure(rival, runs)
-            error = _RUN_SPREAD * math.sqrt(1 / runs + 1 / len(self.leader.rates))
-            lead = (self.leader.cost - rival.cost) / error
-            if runs >= most_runs or not -0.7 < lead < 2.2:
-                return lead > 1
-
-    def climb(self) -> None:
-        """Take any rival that wins; when none does, look more closely, up to a limit."""
-        most_runs, self.entrants[self.leader.recipe] = 6, self.leader
-        beaten = {self.leader.trial.code}
-        while most_runs <= _MOST_RUNS:
-            for recipe in self.rivals_of(self.leader.recipe):
-                if recipe not in self.entrants:
-                    self.entrants[recipe] = self.enter(recipe)
-                rival = self.entrants[recipe]
-                if rival.trial.code not in beaten:
-                    beaten.add(rival.trial.code)
-                    if self._wins(rival, most_runs):
-                        self.leader = rival
-                        break
-            else:
-                most_runs, beaten = 3 * most_runs, {self.leader.trial.code}
+            error = _RUN_SPREAD * math.sqrt(1 / runs + 1 / len(leader.rates))
+            lead = (_cost(leader) - _cost(rival)) / error
+            if runs >= _RUNS * patience or not -0.7 < lead < 2.2:
+                return lead > 1.5

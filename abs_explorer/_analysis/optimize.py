@@ -12,20 +12,24 @@ from abs_explorer._decoding.lanes.batch import MAX_FAST_LIST
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.cores import usable_cores
 from abs_explorer._runtime.limits import MAX_OPTIMIZED_N, MAX_SEED
-from abs_explorer._simulation.bounds import best_ebn0, first_ebn0
+from abs_explorer._simulation.bounds import best_ebn0, capacity_limit, first_ebn0
 from abs_explorer._simulation.executors import OutOfTimeError, Workers, open_workers
 from abs_explorer._simulation.gain import crossing
 from abs_explorer._simulation.rare.estimate import estimate
 from abs_explorer._simulation.rare.point import Estimate
-from abs_explorer._simulation.rare.run import Run, drive
 from abs_explorer._simulation.rare.splitting import find_start
 from abs_explorer._simulation.rare.trial import Trial
 from abs_explorer._theory.structure import FAMILIES, parse_family
 
-from .duels import Entrant, Tournament
+from .climbing import Climb, Entrant
+from .duels import Duels
+from .heats import Heats, worst_positions
 from .recipes import Kitchen, Recipe, first_recipe, mother_lengths
 
-_SEARCH_SHARE = 0.8
+_HEATS_END, _DUELS_END = 0.55, 0.8
+"""As shares of the time. The heats take the duels' share too if it would not hold one duel."""
+_DUEL_SPEED = 2500
+"""About how many bits times paths times decades a second of a duel covers."""
 _UNSEEN = MAX_SEED + 1
 """Added to the search's seed, so that no simulation or estimate of a user's shares its noise."""
 
@@ -82,12 +86,14 @@ class _Optimizer:
         self.decade = max(1.3 * (best_ebn0(self.n, self.k, self.fer / 10) - best), 0.05)
         gap = 0.11 * math.log2(max(self.n / 32, 1)) + 0.17 * math.log2(max(32 / self.list_size, 1))
         self.ebn0_db = round(best + gap, 2)
+        self._floor_db = self.ebn0_db + 2 * self.decade
         threads = min(self.workers.slots(), usable_cores())
         self._kitchen = Kitchen(self.n, self.k, self.ebn0_db, self.seed, threads, self.tick)
-        first = self._enter(first_recipe(self.families[-1], self.n, self.list_size, self.fer))
-        self.tournament = Tournament(
-            first, self._enter, self._rivals, None, self.ebn0_db, self.workers, self.tick
-        )
+        self._gap_db = self.ebn0_db - capacity_limit(self.k / self.n)
+        self.climb = Climb(self._enter(self._first(self.families[-1])), self._enter)
+
+    def _first(self, family: str) -> Recipe:
+        return first_recipe(family, self.n, self.list_size, self.fer, self._gap_db)
 
     def tick(self) -> None:
         self.report()
@@ -95,36 +101,42 @@ class _Optimizer:
             raise OutOfTimeError
 
     def _enter(self, recipe: Recipe) -> Entrant:
-        code, levels = self._kitchen.cook(recipe, min(self.n / 2000, 0.5))
+        code, levels = self._kitchen.cook(recipe, min(self.n / 3000, 0.5))
         paths = min(self.list_size, 1 << min(self.k, 62))
         trial = Trial(code, paths, levels, self.seed + _UNSEEN)
-        floor = trial.union_terms(self.ebn0_db + 2 * self.decade).sum()
+        floor = trial.union_terms(self._floor_db).sum()
         return Entrant(recipe, trial, math.log1p(0.2 * floor / (self.fer / 100)))
 
-    def _rivals(self, recipe: Recipe) -> Iterator[Recipe]:
-        yield from (recipe._replace(mother=m) for m in mother_lengths(self.n) if m > self.k)
-        yield from recipe.neighbours()
-        yield from (recipe._replace(family=family) for family in self.families[::-1])
+    def _shifted(self, leader: Entrant) -> Iterator[Recipe]:
+        recipe = leader.recipe
+        others = (m for m in mother_lengths(self.n) if m > self.k and m != recipe.mother)
+        yield from (recipe._replace(mother=m, barred=()) for m in others)
+        yield from recipe.shifts()
+        for position in worst_positions(leader, 4):
+            yield recipe._replace(barred=(*recipe.barred, position))
+        yield from map(self._first, self.families[::-1])
 
-    def search(self) -> None:
-        """Find where the first candidate reaches the target, and compare all the others there."""
-        tournament, trial = self.tournament, self.tournament.leader.trial
-        tournament.start = find_start(trial, first_ebn0(self.n, self.k) + 0.5, self.tick)
-        runs = [Run(trial, tournament.start, -1 - number, []) for number in range(2)]
-        for _ in range(20):
-            for run in runs:
-                run.wanted = [self.ebn0_db]
-            runs = list({run.number: run for run in drive(runs, self.workers, self.tick)}.values())
-            rate = max(sum(run.values[self.ebn0_db].fer for run in runs) / 2, 1e-30)
-            decades = min(max(math.log10(rate / self.fer), -2), 2)
-            tournament.ebn0_db = self.ebn0_db = round(self.ebn0_db + decades * self.decade, 3)
-            if abs(decades) < 0.5:
-                break
-        tournament.climb()
+    def heats(self) -> None:
+        """Choose the layers and the positions, where errors are common."""
+        rate = max(min(max(1e-5 * self.n, 3e-3), 1e-2), self.fer)
+        heats = Heats(rate, self.ebn0_db, self.workers, self.tick)
+        heats.ebn0_db -= self.decade * math.log10(rate / self.fer)
+        heats.settle(self.climb.leader, 1.3 * self.decade)
+        self.ebn0_db = round(heats.ebn0_db + 1.1 * self.decade * math.log10(rate / self.fer), 2)
+        self.climb.run(heats, self._shifted, (1, 3, 9, 27))
+
+    def duels(self) -> None:
+        """Choose the checks, at the Eb/N0 at which the leader reaches the target."""
+        leader = self.climb.leader
+        start = find_start(leader.trial, first_ebn0(self.n, self.k) + 0.5, self.tick)
+        duels = Duels(start, self.ebn0_db, self.workers, self.tick)
+        duels.settle(leader, self.fer, self.decade)
+        self.ebn0_db = duels.ebn0_db
+        self.climb.run(duels, lambda one: one.recipe.tilts(), (1, 3, 9))
 
     def expected_points(self) -> list[float]:
         """Values of Eb/N0 on either side of where the leader should reach the target."""
-        rates, middle = self.tournament.leader.rates, self.ebn0_db
+        rates, middle = self.climb.leader.rates, self.ebn0_db
         if any(rates):
             middle += self.decade * math.log10(sum(rates) / len(rates) / self.fer)
         return [round(middle + side * self.decade, 2) for side in (-0.7, 0, 0.7)]
@@ -167,10 +179,15 @@ def optimize(
 
     with open_workers(workers, client) as opened:
         search = _Optimizer(n, k, list_size, fer, families, seed, opened, report)
-        doing, search.deadline = "Comparing candidates", started + _SEARCH_SHARE * seconds
-        with contextlib.suppress(OutOfTimeError):
-            search.search()
-    leader, doing = search.tournament.leader, "Estimating the best one"
+        doing = "Comparing candidates"
+        duel_seconds = n * list_size * -math.log10(fer) / _DUEL_SPEED / opened.slots()
+        heats_end = _HEATS_END if duel_seconds < (_DUELS_END - _HEATS_END) * seconds else _DUELS_END
+        for share, stage in ((heats_end, search.heats), (_DUELS_END, search.duels)):
+            search.deadline = started + share * seconds
+            with contextlib.suppress(OutOfTimeError):
+                search.tick()
+                stage()
+    leader, doing = search.climb.leader, "Estimating the best one"
     code = Code(leader.trial.code, leader.recipe.family)
     points = estimate(
         code,
@@ -187,5 +204,5 @@ def optimize(
     if points and points[0].runs > 1:
         with contextlib.suppress(ValueError):
             reach = crossing(points, fer)
-    tried = max(sum(bool(one.rates) for one in search.tournament.entrants.values()), 1)
+    tried = max(sum(bool(one.blocks or one.rates) for one in search.climb.entrants.values()), 1)
     return OptimizedCode(leader.trial.code, code.family, Expectation(fer, *reach, points, tried))

@@ -49,18 +49,26 @@ class Recipe(NamedTuple):
     """How many frozen positions are dynamic besides."""
     draw: int = 0
     """Which random masks."""
+    barred: tuple[int, ...] = ()
+    """Positions of these layers that stay frozen, whatever their rank."""
 
-    def neighbours(self) -> Iterator["Recipe"]:
-        """The recipes one step away, the most promising kinds of step first."""
+    def shifts(self) -> Iterator["Recipe"]:
+        """Steps that move the whole curve: other layers, and other rankings."""
+        for step in (-0.3, 0.3, -0.6, 0.6):
+            layers, ranking = round(self.layers_db + step, 2), round(self.ranking_db + step, 2)
+            yield self._replace(layers_db=layers, ranking_db=ranking, barred=())
+        for step in (0.4, -0.4):
+            yield self._replace(alpha=max(round(self.alpha + step, 1), 0))
+        for step in (0.6, -0.6):
+            yield self._replace(ranking_db=round(self.ranking_db + step, 2))
+
+    def tilts(self) -> Iterator["Recipe"]:
+        """Steps that trade the curve's top for its bottom."""
         for sign in (1, -1):
             yield self._replace(checks=max(self.checks + 2 * sign, 0))
-            yield self._replace(alpha=max(self.alpha + 0.5 * sign, 0))
-        for sign in (-1, 1):
-            yield self._replace(ranking_db=self.ranking_db + 0.4 * sign)
-            if self.family != "polar":
-                yield self._replace(layers_db=self.layers_db + 0.75 * sign)
-        if self.family == "abs+":
-            yield self._replace(draw=self.draw + 1)
+        yield self._replace(alpha=self.alpha + 0.75)
+        yield self._replace(ranking_db=round(self.ranking_db + 1, 2))
+        yield self._replace(draw=self.draw + 1)
 
 
 class Cooked(NamedTuple):
@@ -101,11 +109,15 @@ class Kitchen:
     def cook(self, recipe: Recipe, listing_seconds: float) -> Cooked:
         """The recipe's code. ``listing_seconds`` is the work spent on finding light words."""
         plan = plan_for(self._design(*recipe[:4]), self._k + recipe.checks, self._n)
-        rng = np.random.default_rng([self._seed, recipe.draw])
+
+        def rng(position: int) -> np.random.Generator:
+            """One for each position, so that like recipes give like codes."""
+            return np.random.default_rng([self._seed, recipe.draw, position])
+
         information, checks, others = _positions(plan, self._k, recipe)
         sources = mask_of(information)
         split = max(len(checks) - _AIMED_CHECKS, 0)
-        rules = {p: random_mask(sources, p, rng) for p in [*checks[:split], *others]}
+        rules = {p: random_mask(sources, p, rng(p)) for p in [*checks[:split], *others]}
         loose = _blueprint(plan, np.union1d(information, checks[split:]).astype(np.int64), rules)
 
         work = listing_seconds * WORK_PER_SECOND
@@ -120,7 +132,7 @@ class Kitchen:
         inputs = [_inputs(loose, level) for level in levels]
         for position in checks[split:]:
             words = [word for own in inputs for word in own[: 2 * self._k]]
-            rules[position] = killing_mask(words, sources, position, rng)
+            rules[position] = killing_mask(words, sources, position, rng(position))
             check = rules[position] | 1 << position
             for index, (level, own) in enumerate(zip(levels, inputs, strict=True)):
                 alive = [at for at, word in enumerate(own) if not (word & check).bit_count() & 1]
@@ -141,10 +153,11 @@ def _positions(
     weights = coset_weights(whole if plan.matching and plan.matching.shortened else sent).clip(1)
     entropies = plan.entropies[plan.order].clip(1e-300, 1 - 1e-12)
     costs = np.log(entropies / (1 - entropies)) - recipe.alpha * np.log(weights[plan.order])
-    order = plan.order[np.argsort(costs, kind="stable")]
+    order = plan.order[np.lexsort((costs, np.isin(plan.order, recipe.barred)))]
     chosen, frozen = np.split(order, [min(k + recipe.checks, len(order))])
     lightest = chosen[np.lexsort((-chosen, weights[chosen]))]
     checks, information = np.split(lightest, [len(chosen) - k])
+    frozen = plan.order[np.isin(plan.order, frozen)]
     others = frozen[frozen > information.min()][: recipe.dynamic]
     return np.sort(information), sorted(checks.tolist()), others.tolist()
 
@@ -168,16 +181,14 @@ def mother_lengths(n: int) -> list[int]:
     return [above, above // 2] if 2 < n <= above * 5 // 8 else [above]
 
 
-def first_recipe(family: str, n: int, list_size: int, fer: float) -> Recipe:
-    """Where the search starts. A single path gains nothing from checks or heavy rows."""
+def first_recipe(family: str, n: int, list_size: int, fer: float, gap_db: float) -> Recipe:
+    """Where the search starts, if the Eb/N0 of use is ``gap_db`` above the capacity limit.
+
+    A list fails only in noise far worse than the average, so it wants a design for such noise.
+    A single path gains nothing from that, nor from checks or heavy rows.
+    """
     depth = min(math.log2(list_size) / 5, 1.2)
-    checks = round(depth * (math.log2(n) - 3 - math.log10(fer)))
-    return Recipe(
-        family,
-        mother_lengths(n)[0],
-        0,
-        0,
-        round(2 * depth) / 2,
-        max(checks, 0),
-        64 * (list_size > 1),
-    )
+    checks = max(round(depth * (math.log2(n) - 3 - math.log10(fer))), 0)
+    point = round(-0.7 * depth * min(gap_db, 2.5), 2)
+    alpha = round(depth * (0.2 if family == "abs+" else 0.6), 1)
+    return Recipe(family, mother_lengths(n)[0], point, point, alpha, checks, 64 * (list_size > 1))

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from abs_explorer._codes.code import Code, blueprint_of
+from abs_explorer._codes.nr import nr_code
 from abs_explorer._files.loading import load
 from abs_explorer._runtime import checks
 from abs_explorer._simulation.point import Point, curves, setting_of
@@ -21,6 +22,14 @@ TARGET_FER, FLOOR_FER = 1e-4, 1e-6
 def code_path(study: Study, n: int, k: int, polar: bool) -> Path:
     """Where the best code of any family is kept, or the best polar one."""
     return study.folder / "best" / f"{n}_{k}{'_polar' * polar}.json"
+
+
+def nr_rival(n: int, k: int) -> Code | None:
+    """The 5G code of this size, unless 5G would cut the message in two."""
+    try:
+        return nr_code(k, n)
+    except ValueError:
+        return None
 
 
 def measurements(study: Study, code: Code, estimated: bool) -> list[Point]:

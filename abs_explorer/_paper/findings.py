@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-from abs_explorer._codes.nr import nr_code
 from abs_explorer._files.loading import load
 from abs_explorer._simulation.gain import Gain, crossing, gain
 from abs_explorer._simulation.point import Point
 
-from .best import TARGET_FER, code_path, measurements
+from .best import TARGET_FER, code_path, measurements, nr_rival
 from .depth import best_curve, deep_curves
 from .rivals import ONE_PATH, PLAIN_POLAR, POLAR, POLAR_SHALLOW, POLAR_USE, Rival
 from .study import Study
@@ -35,10 +34,8 @@ def searched_curve(
 
 def nr_curve(study: Study, n: int, k: int) -> list[Point]:
     """The estimated curve of the 5G code with L = 32; empty if 5G has no such single code."""
-    try:
-        return measurements(study, nr_code(k, n), estimated=True)
-    except ValueError:
-        return []
+    code = nr_rival(n, k)
+    return measurements(study, code, estimated=True) if code else []
 
 
 def gain_or_none(reference: list[Point], points: list[Point], fer: float) -> Gain | None:

@@ -115,3 +115,10 @@ def test_none_or_a_generator_gives_fresh_noise(channel):
     fresh, drawn = twice(None), twice(np.random.default_rng(1))
     assert fresh[0] != fresh[1] and drawn[0] != drawn[1]
     assert drawn == twice(np.random.default_rng(1))
+
+
+def test_all_zero_messages_flatter_the_decoder_as_the_docs_say():
+    code, channel = construct(64, BEC(0.5), "polar").code(32), BEC(0.5)
+    llrs = channel.transmit(np.zeros((200, 64), int), seed=0)
+    assert not code.decode(llrs, 1).messages.any()
+    assert simulate(code, channels=channel, list_size=1, workers=1)[0].fer > 0.5

@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from abs_explorer._codes.code import Code
+from abs_explorer._codes.code import Code, code_record
 from abs_explorer._codes.design import Design
 from abs_explorer._codes.nr import nr_code
+from abs_explorer._files.values import make_code
 from abs_explorer._formats.text import as_path, at, decode, read_bytes
 from abs_explorer._runtime import typed
 from abs_explorer._theory.channels import AWGN, BEC, BSC, Channel, Rayleigh
@@ -154,9 +155,12 @@ def standard_code(n: int, choices: dict[str, Any]) -> Code:
 def code(loaded: Any, choices: dict[str, Any]) -> Code:
     """The code in a loaded file, or the one that ``code_choices`` take from its design."""
     if isinstance(loaded, Code):
-        if choices:
-            raise ValueError(f"the file holds a finished code; leave out {_flags(choices)}")
-        return loaded
+        if others := [name for name in choices if name != "systematic"]:
+            raise ValueError(f"the file holds a finished code; leave out {_flags(others)}")
+        if not choices:
+            return loaded
+        record = code_record(loaded)
+        return make_code(record._replace(choices=record.choices | choices))
     if not isinstance(loaded, Design):
         raise ValueError("the file holds results, but a design or a code is needed")
     if "k" not in choices:

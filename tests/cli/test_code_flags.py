@@ -71,6 +71,13 @@ def test_a_set_takes_the_flags_too(shell):
     assert load("code.json") == nr_design(16).code(information_set=chosen, pac="1101", length=20)
 
 
+def test_a_finished_code_can_be_made_systematic(shell):
+    shell("info abs.json -k 12 --length 50 --pac 1011 -o code.json")
+    shell("info code.json --systematic -o code.json")
+    assert load("code.json") == load("abs.json").code(12, length=50, pac="1011", systematic=True)
+    assert "leave out --length" in shell("info code.json --systematic --length 40", 2)
+
+
 def test_the_5g_order_is_exported_and_fading_designed_for(shell):
     shell("info --nr-design 8 -o order.pc")
     assert Path("order.pc").read_text().endswith("\n7 6 5 3 4 2 1 0\n")

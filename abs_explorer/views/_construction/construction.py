@@ -16,6 +16,7 @@ from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.files import Files
 from abs_explorer.views._kit.inputs.given import check_design
 from abs_explorer.views._kit.job import Job, Run
+from abs_explorer.views._kit.sharing.prepared import prepared
 from abs_explorer.views._kit.view import View
 
 from .charts import DesignCharts
@@ -143,9 +144,12 @@ class Construction(View):
         wanted = self.n.value, self._channel(), self.family.value, self.quantizer.value, mu
         if not self._source and wanted != self._built:
             self._built, self._finished = wanted, False
-            self.job.start(partial(self._build, *wanted), self._take, "Starting…", self._offer)
+            self.job.start(partial(self._design, wanted), self._take, "Starting…", self._offer)
         self._offer()
         self._plot()
+
+    def _design(self, wanted: tuple[Any, ...], run: Run) -> tuple[list[Design], float]:
+        return prepared(("construction", wanted), partial(self._build, *wanted, run=run))
 
     def _build(
         self, n: int, channel: Channel, family: str, quantizer: str, mu: int | None, run: Run

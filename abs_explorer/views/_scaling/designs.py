@@ -10,18 +10,23 @@ from abs_explorer._codes.design import Design, with_layers
 from abs_explorer._construction.build import construct
 from abs_explorer._construction.scaling import unpolarized_fractions
 from abs_explorer._theory.channels import BEC
+from abs_explorer.views._kit.sharing.prepared import prepared
 
 
 def entropies_only(
     n: int, erasure: float, family: str, progress: Callable[[int, float], None] | None = None
 ) -> Design:
     """A BEC design whose layers keep their final entropies and little else."""
-    design = construct(n, BEC(erasure), family, progress=progress)
-    layers = tuple(
-        replace(layer, entropies_before=layer.entropies, scores=np.zeros(0), dbec=None)
-        for layer in design.layers
-    )
-    return with_layers(design, layers)
+
+    def build() -> Design:
+        design = construct(n, BEC(erasure), family, progress=progress)
+        layers = tuple(
+            replace(layer, entropies_before=layer.entropies, scores=np.zeros(0), dbec=None)
+            for layer in design.layers
+        )
+        return with_layers(design, layers)
+
+    return prepared(("entropies", n, erasure, family), build)
 
 
 SHORTEST, LONGEST_AT_ONCE = 64, 2**16

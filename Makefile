@@ -4,7 +4,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: run lab test quick lint check-installs
+.PHONY: run lab test quick lint check-lowest check-installs
 
 run: .venv/installed
 	$(BIN)/abs-explorer serve $(ARGS)
@@ -27,9 +27,13 @@ lint: .venv/installed-test
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
+# The wheel outside the checkout, with the lowest versions that pyproject.toml allows.
+check-lowest: .venv/installed-test
+	$(BIN)/python -m pytest tests/serving/check_versions.py -k lowest $(ARGS)
+
 # Slow: builds several environments from scratch.
 check-installs: .venv/installed-test
-	$(BIN)/python -m pytest tests/serving/check_installs.py $(ARGS)
+	$(BIN)/python -m pytest tests/serving/check_installs.py tests/serving/check_versions.py $(ARGS)
 
 .venv/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("abs-explorer needs Python 3.11 or later, but $(PYTHON) is " + sys.version.split()[0] + ". Name another: make PYTHON=python3.13")'

@@ -9,7 +9,6 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import psutil
 import pytest
@@ -20,9 +19,12 @@ from tests.serving.installs import (
     BASE_URL,
     CHECKOUT,
     LESSONS,
+    SCRIPTS,
     files_in,
+    find_python,
     jupyter_server,
     make_read_only,
+    new_user,
     run,
 )
 from tests.serving.visitors import FIGURE, open_lesson, tab
@@ -32,16 +34,6 @@ BINDER_BASE = (
     "ipykernel==7.0.1 ipywidgets==8.1.7 jupyter_client==8.6.3 jupyter_server==2.17.0 "
     "jupyterlab==4.4.9 jupyterlab_server==2.27.3 jupyterlab_widgets==3.0.15 tornado==6.5.2"
 )
-SCRIPTS = "Scripts" if sys.platform == "win32" else "bin"
-
-
-def find_python(version):
-    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
-    candidates = [*pyenv.glob(f"versions/{version}.*/bin/python"), shutil.which(f"python{version}")]
-    for python in filter(None, candidates):
-        if subprocess.run([python, "--version"], capture_output=True).returncode == 0:
-            return python
-    pytest.fail(f"Python {version} is neither on PATH nor in pyenv")
 
 
 def new_environment(folder, version, *requirements):
@@ -49,14 +41,6 @@ def new_environment(folder, version, *requirements):
     run(find_python(version), "-m", "venv", folder)
     run(folder / SCRIPTS / "python", "-m", "pip", "install", *requirements)
     return folder / SCRIPTS
-
-
-def new_user(home, path):
-    """The variables of someone with no Jupyter settings and nothing compiled."""
-    home.mkdir(exist_ok=True)
-    ours = ("NUMBA_", "JUPYTER", "XDG_", "PYTHON", "VIRTUAL_ENV")
-    kept = {name: text for name, text in os.environ.items() if not name.startswith(ours)}
-    return {**kept, "HOME": str(home), "PATH": path}
 
 
 def resident_megabytes(server):

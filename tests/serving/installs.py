@@ -4,13 +4,17 @@ import os
 import shutil
 import stat
 import subprocess
+import sys
 from pathlib import Path
+
+import pytest
 
 from abs_explorer._serving.network import free_port
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 LESSONS = sorted(path.name for path in (CHECKOUT / "notebooks").glob("*.ipynb"))
 BASE_URL = "/user/student"
+SCRIPTS = "Scripts" if sys.platform == "win32" else "bin"
 
 
 def jupyter_server():
@@ -27,6 +31,23 @@ def run(*command, **options):
     done = subprocess.run(command, capture_output=True, text=True, timeout=900, **options)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+def find_python(version):
+    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
+    candidates = [*pyenv.glob(f"versions/{version}.*/bin/python"), shutil.which(f"python{version}")]
+    for python in filter(None, candidates):
+        if subprocess.run([python, "--version"], capture_output=True).returncode == 0:
+            return python
+    pytest.fail(f"Python {version} is neither on PATH nor in pyenv")
+
+
+def new_user(home, path):
+    """The variables of someone with no Jupyter settings and nothing compiled."""
+    home.mkdir(exist_ok=True)
+    ours = ("NUMBA_", "JUPYTER", "XDG_", "PYTHON", "VIRTUAL_ENV")
+    kept = {name: text for name, text in os.environ.items() if not name.startswith(ours)}
+    return {**kept, "HOME": str(home), "PATH": path}
 
 
 def make_read_only(folder):

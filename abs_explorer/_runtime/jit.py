@@ -6,15 +6,13 @@ responsive. None uses fast-math: results are the same on every instruction set.
 
 import hashlib
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numba
 import platformdirs
-from numba.core import cgutils
 from numba.core.compiler import Compiler
-from numba.extending import intrinsic
 
 Kernel = Callable[..., Any]
 
@@ -88,30 +86,3 @@ def inline(function: Kernel) -> Kernel:
         _nrt=False,
         pipeline_class=_HelperCompiler if numba.version_info.short in _CHECKED_NUMBA else Compiler,
     )(function)
-
-
-def specialised(helper: Kernel, cases: Iterable[int]) -> Any:
-    """``helper(case, *rest)`` as ``call(case, rest)``, with a copy of its code for each case.
-
-    ``case`` is a constant in each copy, so the branches on it vanish from the helper's loops.
-    """
-    cases = tuple(cases)
-
-    @intrinsic
-    def call(typing: Any, case: Any, rest: Any) -> Any:
-        function = typing.resolve_value_type(helper)
-        inner = typing.resolve_function_type(function, (numba.intp, *rest), {})
-
-        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            others, done = cgutils.unpack_tuple(builder, arguments[1]), builder.append_basic_block()
-            switch = builder.switch(arguments[0], done)
-            for value in map(arguments[0].type, cases):
-                builder.position_at_end(builder.append_basic_block())
-                switch.add_case(value, builder.block)
-                context.get_function(function, inner)(builder, [value, *others])
-                builder.branch(done)
-            builder.position_at_end(done)
-
-        return numba.void(numba.intp, rest), generate
-
-    return call

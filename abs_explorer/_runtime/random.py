@@ -9,8 +9,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from .fastmath import log32, sine_cosine32
+from .fastmath import log32, reinterpret, sine_cosine32
 from .jit import inline, kernel
+from .loops import interleaved
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
@@ -32,6 +33,41 @@ def random_words(key: np.uint64, first: int, words: NDArray[np.uint64]) -> None:
             words[row, at] = _draw(row_key, at)
 
 
+@inline
+def _uniform(word: np.uint64) -> np.float32:
+    """From 0 to 1, by the top 39 bits. AVX2 cannot convert them, so they become a mantissa."""
+    return np.float32(reinterpret(np.int64(word >> np.uint64(24)) | 1 | 1035 << 52) - 2.0**12)
+
+
+@inline
+def _draw_point(
+    at: int, key: np.uint64, radii: NDArray[np.float32], turns: NDArray[np.int32]
+) -> None:
+    word = _draw(key, at)
+    radii[np.uint64(at)], turns[np.uint64(at)] = _uniform(word), np.int32(word)
+
+
+@inline
+def _find_radius(at: int, spread: np.float32, radii: NDArray[np.float32]) -> None:
+    radii[np.uint64(at)] = spread * np.sqrt(np.float32(-2) * log32(radii[np.uint64(at)]))
+
+
+@inline
+def _project(
+    at: int, radii: NDArray[np.float32], turns: NDArray[np.int32], others: NDArray[np.float32]
+) -> None:
+    radius, word = radii[np.uint64(at)], turns[np.uint64(at)]
+    turn = np.float32(np.int32(word & 0xFFFFFF)) - np.float32(2**23 - 0.5)
+    sine, cosine = sine_cosine32(turn * np.float32(math.pi / 2**24))
+    radii[np.uint64(at)] = radius * sine
+    others[np.uint64(at)] = radius * (-cosine if word & 1 << 24 else cosine)
+
+
+_draw_points = interleaved(_draw_point, 2)
+_find_radii = interleaved(_find_radius, 4)
+_project_all = interleaved(_project, 2)
+
+
 @kernel
 def gaussian_llrs(
     key: np.uint64, first: int, sigma: float, bits: NDArray[np.uint8], llrs: NDArray[np.float32]
@@ -42,19 +78,15 @@ def gaussian_llrs(
     """
     mean, spread = np.float32(2 / sigma**2), np.float32(2 / sigma)
     half = bits.shape[1] // 2
+    noise, turns = np.empty(2 * half, np.float32), np.empty(half, np.int32)
+    low, high = noise[:half], noise[half:]
     for frame in range(len(bits)):
         frame_key = _draw(key, first + frame)
-        low, high = llrs[frame, :half], llrs[frame, half:]
-        for at in range(half):
-            word = _draw(frame_key, at)
-            uniform = np.float32(np.int64(word >> np.uint64(24)) | 1) * np.float32(2.0**-40)
-            radius = spread * np.sqrt(np.float32(-2) * log32(uniform))
-            turn = np.float32(np.int32(word & np.uint64(0xFFFFFF))) - np.float32(2**23 - 0.5)
-            sine, cosine = sine_cosine32(turn * np.float32(math.pi / 2**24))
-            low[at] = radius * sine
-            high[at] = radius * (-cosine if word & np.uint64(1 << 24) else cosine)
+        _draw_points(half, (frame_key, low, turns))
+        _find_radii(half, (spread, low))
+        _project_all(half, (low, turns, high))
         for at in range(2 * half):
-            llrs[frame, at] += -mean if bits[frame, at] else mean
+            llrs[frame, at] = noise[at] + (-mean if bits[frame, at] else mean)
 
 
 @kernel
@@ -69,9 +101,7 @@ def fade_llrs(
     for frame in range(len(bits)):
         frame_key = _draw(key, first + frame)
         for at in range(length):
-            word = _draw(frame_key, length + at)
-            uniform = np.float32(np.int64(word >> np.uint64(24)) | 1) * np.float32(2.0**-40)
-            power = max(-log32(uniform), np.float32(2.0**-26))
+            power = max(-log32(_uniform(_draw(frame_key, length + at))), np.float32(2.0**-26))
             signal = -mean if bits[frame, at] else mean
             llrs[frame, at] = power * signal + np.sqrt(power) * (llrs[frame, at] - signal)
 

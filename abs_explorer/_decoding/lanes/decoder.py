@@ -24,7 +24,7 @@ from .frames import (
 )
 from .memory import LANE, LOW, ORIGIN, REMAINDER, Blocks, Floats, Words, bit_slot
 from .paths import Syndrome, derive, fork, freeze
-from .schedule import COMBINE, DERIVE, FORK, TRANSFORM
+from .schedule import COMBINE, DERIVE, FORK, FREEZE, TRANSFORM
 from .transforms import transform
 
 
@@ -85,6 +85,8 @@ def _run_schedule(
         step = steps[index]
         height = depth - np.int64(step.layer)
         if step.operation == TRANSFORM:
+            if group == 1 and step.stage == 0 and steps[index + 1].operation == FREEZE:
+                continue  # a lone path is not charged
             transform(step, height, frames, list_size, group, rows, bits, state, blocks)
             continue
         if step.operation == FORK:

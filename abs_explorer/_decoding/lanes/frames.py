@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from abs_explorer._runtime.fastmath import exp32, reinterpret
 from abs_explorer._runtime.jit import inline
+from abs_explorer._runtime.loops import interleaved
 from abs_explorer._runtime.tiles import spread_bits
 from abs_explorer._runtime.vectors import BLOCK, filled, load, select, store
 
@@ -18,6 +19,15 @@ _HEAVY_TIE = 2.0**TOP / 10
 
 
 @inline
+def _less_likely(at: int, llrs: Floats, rows: Floats) -> None:
+    size = min(abs(llrs[np.uint64(at)]), np.float32(LLR_LIMIT))
+    rows[np.uint64(at)] = np.float32(2.0**TOP) * exp32(-size)
+
+
+_all_less_likely = interleaved(_less_likely, 4)
+
+
+@inline
 def start_frames(
     llrs: Floats, first: int, frames: int, group: int, lanes: int, rows: Floats, state: Words
 ) -> None:
@@ -25,8 +35,7 @@ def start_frames(
     n, top = llrs.shape[1], np.float32(2.0**TOP)
     for frame in range(frames if n > BLOCK else lanes // group):
         source = llrs[first + min(frame, frames - 1)]
-        for at in range(n):
-            rows[at] = top * exp32(-min(abs(source[at]), np.float32(LLR_LIMIT)))
+        _all_less_likely(n, (source, rows))
         if n > BLOCK:
             for at in range(0, n, BLOCK):
                 is_one, smaller = load(source, at) < 0, load(rows, at)

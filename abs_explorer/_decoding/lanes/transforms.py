@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from abs_explorer._runtime.jit import inline, specialised
+from abs_explorer._runtime.jit import inline
+from abs_explorer._runtime.loops import specialised
 from abs_explorer._runtime.tiles import bits_across, bits_along, transpose
 from abs_explorer._runtime.vectors import (
     BLOCK,

@@ -30,6 +30,8 @@ def test_no_package_uses_the_private_members_of_anothers_classes():
                 owners[node.target.id].add(path.parts[0])
             elif isinstance(node, ast.Attribute) and on_self(node):
                 owners[node.attr].add(path.parts[0])
+    for name in ("_replace", "_asdict", "_fields"):  # public in a NamedTuple
+        owners[name].clear()
     used = [(path, node.attr) for path, node in nodes(ast.Attribute) if not on_self(node)]
     used += [(path, node.arg) for path, node in nodes(ast.keyword) if node.arg]
     private = [(path, name) for path, name in used if name[0] == "_" and name[1:2] != "_"]

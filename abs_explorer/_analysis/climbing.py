@@ -2,11 +2,23 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from abs_explorer._simulation.rare.trial import Trial
 
 from .recipes import Recipe
+
+Frame = tuple[int, int]
+"""A block of noise, and a row of it."""
+
+
+class Miss(NamedTuple):
+    """How a frame failed."""
+
+    position: int
+    """The first wrong one."""
+    weight: int
+    """How many code bits are wrong."""
 
 
 @dataclass
@@ -17,7 +29,7 @@ class Entrant:
     trial: Trial
     penalty: float
     """Added to ln FER, for a floor further down."""
-    blocks: list[dict[tuple[int, int], int]] = field(default_factory=list)
+    blocks: list[dict[Frame, Miss]] = field(default_factory=list)
     """Its failures in the heats."""
     rates: list[float] = field(default_factory=list)
     """What its runs have found at the Eb/N0 of use."""

@@ -1,8 +1,10 @@
 """Choosing the earlier bits that a dynamic bit is the XOR of. Masks are sets of positions."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
+
+_MOST_FLIPS, _MOST_BITS = 50, 2**23
 
 
 def random_mask(sources: int, position: int, rng: np.random.Generator) -> int:
@@ -34,4 +36,28 @@ def killing_mask(
     mask = random_mask(sources, position, rng)
     for top, (left, right) in sorted(equations.items()):
         mask ^= ((left & mask).bit_count() & 1 ^ right) << top
+    return mask
+
+
+def sharpen(mask: int, words: Sequence[int], sources: int, position: int) -> int:
+    """Add or drop one source at a time, while that makes more of ``words`` break the check.
+
+    >>> bin(sharpen(0, [0b001, 0b011, 0b010], 0b011, 2)), sharpen(5, [], 7, 3)
+    ('0b1', 5)
+    """
+    if not 0 < len(words) * position <= _MOST_BITS:
+        return mask
+    size, earlier = position // 8 + 1, sources & ((1 << position) - 1)
+    packed = b"".join((word & earlier).to_bytes(size, "little") for word in words)
+    flips = np.unpackbits(np.frombuffer(packed, np.uint8), bitorder="little").reshape(-1, 8 * size)
+    used = np.flatnonzero(flips.any(axis=0))
+    effects = 1 - 2 * flips.T[used].astype(np.float32)
+    check = mask | 1 << position
+    passing = np.array([1 - 2 * ((word & check).bit_count() & 1) for word in words], np.float32)
+    for _ in range(_MOST_FLIPS if used.size else 0):
+        sums = np.einsum("sw,w->s", effects, passing)
+        if sums.min() >= passing.sum():
+            break
+        passing *= effects[sums.argmin()]
+        mask ^= 1 << int(used[sums.argmin()])
     return mask

@@ -105,7 +105,7 @@ class _Optimizer:
         paths = min(self.list_size, 1 << min(self.k, 62))
         trial = Trial(code, paths, levels, self.seed + _UNSEEN)
         floor = trial.union_terms(self._floor_db).sum()
-        return Entrant(recipe, trial, math.log1p(0.2 * floor / (self.fer / 100)))
+        return Entrant(recipe, trial, math.log1p(0.1 * floor / (self.fer / 100)))
 
     def _shifted(self, leader: Entrant) -> Iterator[Recipe]:
         recipe = leader.recipe
@@ -119,10 +119,10 @@ class _Optimizer:
     def heats(self) -> None:
         """Choose the layers and the positions, where errors are common."""
         rate = max(min(max(1e-5 * self.n, 3e-3), 1e-2), self.fer)
-        heats = Heats(rate, self.ebn0_db, self.workers, self.tick)
-        heats.ebn0_db -= self.decade * math.log10(rate / self.fer)
-        heats.settle(self.climb.leader, 1.3 * self.decade)
-        self.ebn0_db = round(heats.ebn0_db + 1.1 * self.decade * math.log10(rate / self.fer), 2)
+        guess = self.ebn0_db - self.decade * math.log10(rate / self.fer)
+        heats = Heats(rate, self.fer, self.decade, guess, self.workers, self.tick)
+        heats.settle(self.climb.leader)
+        self.ebn0_db = round(heats.use_db, 2)
         self.climb.run(heats, self._shifted, (1, 3, 9, 27))
 
     def duels(self) -> None:

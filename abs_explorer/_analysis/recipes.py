@@ -23,7 +23,7 @@ from abs_explorer._theory.crc import CRC
 from abs_explorer._theory.dynamic import resolve
 from abs_explorer._theory.masks import mask_of, masks_of
 
-from .masks import killing_mask, random_mask
+from .masks import killing_mask, random_mask, sharpen
 
 _AIMED_CHECKS = 5
 """The last checks are aimed at the words that the earlier, random ones have left."""
@@ -53,14 +53,13 @@ class Recipe(NamedTuple):
     """Positions of these layers that stay frozen, whatever their rank."""
 
     def shifts(self) -> Iterator["Recipe"]:
-        """Steps that move the whole curve: other layers, and other rankings."""
-        for step in (-0.3, 0.3, -0.6, 0.6):
+        """Small steps, whose effect shows where errors are common."""
+        for step in (-0.4, 0.4):
             layers, ranking = round(self.layers_db + step, 2), round(self.ranking_db + step, 2)
             yield self._replace(layers_db=layers, ranking_db=ranking, barred=())
-        for step in (0.4, -0.4):
-            yield self._replace(alpha=max(round(self.alpha + step, 1), 0))
-        for step in (0.6, -0.6):
-            yield self._replace(ranking_db=round(self.ranking_db + step, 2))
+            yield self._replace(checks=max(self.checks + (1 if step < 0 else -1), 0))
+            yield self._replace(alpha=max(round(self.alpha - step, 1), 0))
+        yield self._replace(ranking_db=round(self.ranking_db + 0.7, 2))
 
     def tilts(self) -> Iterator["Recipe"]:
         """Steps that trade the curve's top for its bottom."""
@@ -132,7 +131,8 @@ class Kitchen:
         inputs = [_inputs(loose, level) for level in levels]
         for position in checks[split:]:
             words = [word for own in inputs for word in own[: 2 * self._k]]
-            rules[position] = killing_mask(words, sources, position, rng(position))
+            mask = killing_mask(words, sources, position, rng(position))
+            rules[position] = sharpen(mask, next(filter(None, inputs), []), sources, position)
             check = rules[position] | 1 << position
             for index, (level, own) in enumerate(zip(levels, inputs, strict=True)):
                 alive = [at for at, word in enumerate(own) if not (word & check).bit_count() & 1]

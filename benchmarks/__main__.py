@@ -20,6 +20,8 @@ PARTS = {
     "dynamic": "dynamic frozen bits: their cost in time, and adaptive against full",
     "accuracy": "the fast decoder against the readable one, adaptive against full",
     "simulation": "frames per second, and the cost of a point at 1e-7",
+    "analysis": "exact distances, and an estimated curve to 1e-7",
+    "rare": "estimates against counts and exact floors",
     "startup": "compiling, importing, and the quick reproduction",
     "pages": "first figures and controls, in Chromium",
     "classroom": "thirty open pages",

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from statistics import median
 from typing import Any, TypeVar
 
-from abs_explorer._paper.report import table
+from abs_explorer._paper.markdown import table
 
 Name = TypeVar("Name", bound=Hashable)
 

@@ -1,7 +1,7 @@
 """Finding the best codes of a study, and measuring them on noise that the search never saw."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,17 +17,17 @@ from .best import FLOOR_FER, TARGET_FER, code_path, measurements, nr_rival
 from .study import Study
 
 
-def search_seconds(n: int) -> int:
-    """The time that the search of each stored code had, on one core."""
-    return round(1.5 * math.sqrt(n))
+def search_seconds(n: int, k: int) -> float:
+    """The time for one search. The sizes of rate 1/2, which are the most quoted, get more."""
+    return 1.5 * math.sqrt(n) * (1.5 if 2 * k == n >= 256 else 1)
 
 
 class Contest:
     """One run over the best codes. Running again resumes, since everything is in the study."""
 
-    def __init__(self, study: Study, effort: float = 1, **where: Any) -> None:
-        """``effort`` multiplies the time of each search. ``where``: workers and client."""
-        self._study, self._effort, self._where = study, effort, where
+    def __init__(self, study: Study, progress: Callable[[float, str], None], **where: Any) -> None:
+        """``where``: workers and client."""
+        self._study, self._progress, self._where = study, progress, where
 
     def _path(self, code: Code, purpose: str) -> Path:
         path = self._study.results_path(code.n, code.k, f"best/{purpose}")
@@ -39,14 +39,28 @@ class Contest:
         path = code_path(self._study, n, k, polar)
         if not path.exists():
             path.parent.mkdir(parents=True, exist_ok=True)
-            seconds, family = self._effort * search_seconds(n), "polar" if polar else None
-            optimize(n, k, max_seconds=seconds, family=family, **self._where).save(path)
+            optimize(
+                n,
+                k,
+                max_seconds=search_seconds(n, k),
+                family="polar" if polar else None,
+                progress=self._progress,
+                **self._where,
+            ).save(path)
         return load(path)
 
     def estimate(self, code: Code, name: str, fer: float, runs: int) -> None:
         """Estimate its curve down to ``fer``."""
-        stored = {"results": self._path(code, "estimates"), "label": _label(code, name)}
-        estimate(code, down_to=fer, precision=1.1, max_runs=runs, **stored, **self._where)
+        estimate(
+            code,
+            down_to=fer,
+            precision=1.1,
+            max_runs=runs,
+            results=self._path(code, "estimates"),
+            label=_label(code, name),
+            progress=lambda _, fraction: self._progress(fraction, _label(code, name)),
+            **self._where,
+        )
 
     def count(self, code: Code, name: str, errors: int) -> None:
         """Count errors where its estimated curve meets the target."""
@@ -59,6 +73,7 @@ class Contest:
             max_frames=MAX_FRAMES,
             results=self._path(code, "results"),
             label=_label(code, name),
+            progress=lambda point: self._progress(point.frame_errors / errors, point.label),
             **self._where,
         )
 

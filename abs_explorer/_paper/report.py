@@ -1,23 +1,17 @@
 """A study's findings as Markdown tables and figures."""
 
-from collections.abc import Iterable, Sequence
-
 from abs_explorer._construction.build import construct
 from abs_explorer._construction.scaling import fit_exponent, unpolarized_fractions
 from abs_explorer._files.figure import plot
-from abs_explorer._simulation.gain import gain
 from abs_explorer._simulation.point import Point, setting_of
 from abs_explorer._theory.channels import BEC
 from abs_explorer._theory.structure import FAMILIES
 
+from . import deep_tables
 from .claims import EXPONENTS, SIZES, UNPOLARIZED
+from .depth import deep_curves
+from .markdown import gain_cell, table
 from .study import Study
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """A Markdown table."""
-    lines = [header, ["---"] * len(header), *rows]
-    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
 
 
 def scaling_table() -> str:
@@ -33,13 +27,6 @@ def scaling_table() -> str:
     return table(["n", "Polar", "Polar, paper", "ABS", "ABS, paper", "ABS+"], rows)
 
 
-def _gain(reference: list[Point], points: list[Point], fer: float) -> str:
-    try:
-        return str(gain(reference, points, fer)).replace(" dB", "")
-    except ValueError:
-        return "not reached"
-
-
 def _curves(study: Study, variant: str, n: int, k: int) -> dict[tuple[str, int], list[Point]]:
     found = [pair for pair in study.measured(n, k) if pair[0].variant == variant]
     return {(curve.code.family, curve.list_size): points for curve, points in found}
@@ -52,7 +39,7 @@ def gain_table(study: Study, variant: str, fer: float) -> str:
     for n, k in SIZES:
         if found := _curves(study, variant, n, k):
             polar = found.get(("polar", 32), [])
-            row = [f"({n}, {k})", *(_gain(polar, found.get(key, []), fer) for key in rivals)]
+            row = [f"({n}, {k})", *(gain_cell(polar, found.get(key, []), fer) for key in rivals)]
             widths = [
                 setting_of(found[key][0]).crc for key in (("polar", 32), *rivals) if key in found
             ]
@@ -69,10 +56,10 @@ def weight_table(study: Study, fer: float) -> str:
         keys = ("polar", 32), ("abs", 32)
         if all(key in plain and key in heavy for key in keys):
             own = [
-                "same code" if plain[key] == heavy[key] else _gain(plain[key], heavy[key], fer)
+                "same code" if plain[key] == heavy[key] else gain_cell(plain[key], heavy[key], fer)
                 for key in keys
             ]
-            between = _gain(heavy[keys[0]], heavy[keys[1]], fer)
+            between = gain_cell(heavy[keys[0]], heavy[keys[1]], fer)
             rows.append([f"({n}, {k})", study.min_row_weight(n, k), *own, between])
     header = [
         "(n, k)",
@@ -84,8 +71,8 @@ def weight_table(study: Study, fer: float) -> str:
     return table(header, rows)
 
 
-def report(study: Study, fer: float, plain_fer: float) -> str:
-    """Every table."""
+def report(study: Study, fer: float, plain_fer: float, deep_fer: float | None = None) -> str:
+    """Every table that the study has something for."""
     sections = {
         "Unpolarized bit-channels on BEC(0.5)": scaling_table(),
         f"Gain in dB over polar at FER {fer:g}, best CRC": gain_table(study, "crc", fer),
@@ -94,13 +81,25 @@ def report(study: Study, fer: float, plain_fer: float) -> str:
         ),
         f"A minimum row weight at FER {plain_fer:g}, no CRC": weight_table(study, plain_fer),
     }
-    return "\n".join(f"## {title}\n\n{body}" for title, body in sections.items())
+    sections["The lightest words without a CRC"] = deep_tables.distances(study)
+    if deep_fer:
+        title = f"Estimated gain in dB over polar at FER {deep_fer:g}"
+        sections[f"{title}, best CRC"] = deep_tables.with_crc(study, deep_fer)
+        sections[f"{title}, no CRC"] = deep_tables.without_crc(study, deep_fer)
+    sections["The best codes found, estimated"] = deep_tables.best_codes(study)
+    sections["The best codes found, counted"] = deep_tables.confirmations(study)
+    sections["The best codes beside 5G, estimated"] = deep_tables.beside_nr(study)
+    filled = {title: body for title, body in sections.items() if body.count("\n") > 2}
+    return "\n".join(f"## {title}\n\n{body}" for title, body in filled.items())
 
 
 def draw_figures(study: Study, format: str) -> None:
-    """One figure for each size, in the study's folder."""
+    """For each size, a figure of the counted curves and one of the estimated, with a CRC."""
     for n, k in SIZES:
         found = [points for _, points in study.measured(n, k)]
         if found:
             unique = dict.fromkeys(point for points in found for point in points)
             plot(unique, study.folder / f"curves_{n}_{k}.{format}", title=f"n = {n}, k = {k}")
+        deep = [one for rival, one in deep_curves(study, n, k).items() if rival.has_crc]
+        if estimates := dict.fromkeys(point for own in deep for curve in own for point in curve):
+            plot(estimates, study.folder / f"deep_{n}_{k}.{format}", title=f"n = {n}, k = {k}")

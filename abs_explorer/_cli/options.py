@@ -165,7 +165,8 @@ def code(loaded: Any, choices: dict[str, Any]) -> Code:
         raise ValueError("the file holds results, but a design or a code is needed")
     if "k" not in choices:
         raise ValueError("give -k, the number of message bits, to take a code from the design")
-    return loaded.code(**choices | {"crc": choices.get("crc") or 0})
+    given: dict[str, Any] = choices | {"crc": choices.get("crc") or 0}
+    return loaded.code(**given)
 
 
 def add_workers(parser: argparse.ArgumentParser) -> None:

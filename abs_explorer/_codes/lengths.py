@@ -47,7 +47,7 @@ def match(whole: Plan, channel: Channel | None, matching: Matching) -> Plan:
             if isinstance(channel, BEC)
             else gaussian_bhattacharyya(channel.capacity)
         )
-        each = z**matching.repeats
+        each = np.power(z, matching.repeats, dtype=np.float64)
         each[unsent] = not matching.shortened
         entropies = bit_entropies(structure, each, exact=isinstance(channel, BEC))
         order = order[np.argsort(entropies[order], kind="stable")]

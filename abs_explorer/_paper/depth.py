@@ -92,12 +92,12 @@ class Descent:
             return authors_design(self._authors, n, k)
         ebn0_db = self._use(n, k, self._fer(rival))
         if not self._study.design_path(rival.family, n, k, ebn0_db).exists():
-            how = {"quantizer": self._plan.quantizer, "workers": self._threads}
+            how: dict[str, Any] = {"quantizer": self._plan.quantizer, "workers": self._threads}
             self._study.keep(construct(n, AWGN(ebn0_db, k / n), rival.family, **how), k, ebn0_db)
         return self._study.design(rival.family, n, k, ebn0_db)
 
     def _note(self, n: int, k: int, section: str, key: str, value: Any) -> None:
-        notes = self._study.notes(n, k) | {"version": _VERSION}
+        notes: dict[str, Any] = self._study.notes(n, k) | {"version": _VERSION}
         notes.setdefault(section, {})[key] = value
         text = json.dumps(notes, sort_keys=True) + "\n"
         write_atomically(self._study.notes_path(n, k), text.encode())

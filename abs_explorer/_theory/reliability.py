@@ -77,7 +77,7 @@ def _children(first: Floats, second: Floats, kinds: NDArray[np.uint8], exact: bo
     if exact:
         return pairs
     shifts = np.zeros((len(kinds), 4, first.shape[1]))
-    for bit, child in enumerate((0, np.where(kinds == PLAIN, 2, 1))):
+    for bit, child in enumerate((np.zeros(len(kinds), int), np.where(kinds == PLAIN, 2, 1))):
         shifts[np.arange(len(kinds)), child] = _correction(_logit(first, bit), _logit(second, bit))
     return _shift(pairs, [shifts[parents, stages], shifts[parents, stages + 1]])
 
@@ -89,17 +89,18 @@ def gaussian_bhattacharyya(capacity: float) -> float:
     0.59
     """
     z, _, entropy = _tables()
-    return float(
-        _sigmoid(np.interp(np.log((1 - capacity + 1e-12) / (capacity + 1e-12)), entropy, z))
-    )
+    logit = np.log(np.array([(1 - capacity + 1e-12) / (capacity + 1e-12)]))
+    return _sigmoid(np.interp(logit, entropy, z)).item()
 
 
 def bit_entropies(structure: Structure, z: Floats, exact: bool) -> Floats:
     """H of each bit of u, from Z of each bit of x. ``exact`` says that they cross BECs."""
     zeros = np.zeros(structure.n)
     known = np.stack([1 - z, zeros, zeros, z, zeros], axis=-1)[None]  # as pairs (x, a known bit)
-    pairs = _children(*np.split(known, 2, axis=1), np.zeros(1, np.uint8), exact)[:1]
+    first, second = np.split(known, 2, axis=1)
+    pairs = _children(first, second, np.zeros(1, np.uint8), exact)[:1]
     for size in list(layer_sizes(structure.n))[1:]:
-        pairs = _children(*np.split(pairs, 2, axis=1), structure.layer(size), exact)
+        first, second = np.split(pairs, 2, axis=1)
+        pairs = _children(first, second, structure.layer(size), exact)
     logits = np.append(_logit(pairs, 0), _logit(pairs[-1], 1))
     return _sigmoid(logits if exact else np.interp(logits, _tables()[0], _tables()[2]))

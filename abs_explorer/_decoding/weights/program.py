@@ -60,11 +60,12 @@ def _instructions(code: Blueprint) -> tuple[NDArray[np.void], int, int]:
     for operation, layer, stage, values, kind, parent_values in steps[list(names)].tolist():
         shape = operation, n >> layer, kind, stage, values, parent_values
         if operation == TRANSFORM:
-            found.append(Instruction(*shape, rows_at[layer - 1], weights, *slots[layer], forks))
+            u1, u2, u3 = slots[layer]
+            found.append(Instruction(*shape, rows_at[layer - 1], weights, u1, u2, u3, forks))
             rows_at[layer], weights = weights, weights + values * (n >> layer)
             continue
-        below = slots[layer + 1]
-        found.append(Instruction(*shape, rows_at[layer], bits, *below, forks))
+        u1, u2, u3 = below = slots[layer + 1]
+        found.append(Instruction(*shape, rows_at[layer], bits, u1, u2, u3, forks))
         if kind != PLAIN:  # c is the next node's u1
             below[0] = below[1 if kind == SWAP else 2]
         slots[layer][stage] = 0 if operation == FREEZE else bits

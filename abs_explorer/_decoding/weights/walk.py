@@ -156,7 +156,7 @@ def walk(
                 elif branchings < SPLITS:
                     bit, branchings = pattern >> branchings & 1, branchings + 1
                 else:
-                    bit, stack[depth], depth = 0, at, depth + 1
+                    bit, stack[depth], depth = np.int64(0), at, depth + 1
                 weight = one if bit else zero
                 _take(step, bit, bits, syndromes, columns)
             else:

@@ -55,7 +55,8 @@ class Ladder:
     def rate(self, ebn0_db: float) -> float | None:
         """The rate of other failures, from the start upwards; None if not yet reached."""
         if self._rungs and ebn0_db <= self._rungs[-1][0]:
-            return math.exp(np.interp(ebn0_db, *zip(*self._rungs, strict=True)))
+            heights, log_rates = np.array(self._rungs).T
+            return math.exp(np.interp(ebn0_db, heights, log_rates))
         if self._share_of_floor is not None:
             return self._share_of_floor * self._trial.union_terms(ebn0_db).sum()
         return None

@@ -59,9 +59,10 @@ def check_prose(lesson, claims, settings=(), quoted=()):
     """
     rest = text = prose(lesson)
     for claim in sorted([*claims, *quoted], key=len, reverse=True):
-        assert claim in text
+        assert claim in text, claim
         rest = rest.replace(claim, " ")
-    assert set(re.findall(r"\d+\.\d+|\d{3,}", rest)) - set(settings) == set()
+    unchecked = set(re.findall(r"\d+\.\d+|\d{3,}", rest)) - set(settings)
+    assert not unchecked, unchecked
 
 
 def verdict(lesson, name, answer):

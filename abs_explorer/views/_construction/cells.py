@@ -49,7 +49,7 @@ class Cells(View):
         story = (
             f"Each of the {LEVELS**2} dots is one output. Its place shows what the receiver "
             "believes about the two bits when it sees that output. In a corner it is sure of both. "
-            "In the centre it knows nothing.",
+            "In the centre it knows neither bit, though it may still know their XOR.",
             f"Lay a grid of {side} × {side} cells over them. Dots in one cell leave much the same "
             f"belief. The dots fall into {plural(len(self.cells), 'cell')}, which are shaded.",
             "All dots in a cell become <b>one output</b>, a diamond at their weighted average. "
@@ -62,7 +62,7 @@ class Cells(View):
             + markup.stats(*tiles)
             + (
                 markup.stats(*later)
-                + markup.stats(("Loss", markup.span("mark", number(self.loss))))
+                + markup.stats(("Loss, for the pair", markup.span("mark", number(self.loss))))
             )
             * (step == 2)
         )

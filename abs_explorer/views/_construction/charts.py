@@ -14,7 +14,7 @@ from abs_explorer.views._kit.plotting.plot import Axis, Plot
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.view import View
 
-_BINS, _HEIGHT = 256, 196
+_BINS, _HEIGHT = 256, 236
 _NO_ENTROPIES = "This file ranks the bits, but does not give their H"
 
 
@@ -101,7 +101,7 @@ def _paint_swaps(svg: Svg, design: Design) -> None:
     for index, (size, (swaps, additions)) in enumerate(counts.items()):
         x, top = cell * (index + 0.5), svg.height - 20.0
         for part, tone, count in (("swaps", "abs", swaps), ("additions", "plus", additions)):
-            height = 60 * count / most
+            height = 96 * count / most
             top -= height
             svg.rect(x - 0.35 * cell, top, 0.7 * cell, height, tone, part=part, value=count)
         if (len(counts) - 1 - index) % stride == 0:

@@ -186,7 +186,7 @@ class Construction(View):
         facts = f"n = {design.n}"
         if isinstance(channel, AWGN):
             facts += (
-                f" for AWGN at Eb/N0 = {markup.signed(channel.ebn0_db)} dB "
+                f" for Gaussian noise at Eb/N0 = {markup.signed(channel.ebn0_db)} dB "
                 f"(Es/N0 = {markup.signed(channel.esn0_db)} dB, σ = {channel.sigma:.3f})"
             )
         elif isinstance(channel, BEC | BSC):

@@ -94,7 +94,7 @@ class Slices(View):
             ("H, knowing y exactly", 1 - CHANNEL.capacity),
             ("H, knowing only its cell", uncertainty(self.masses)),
         )
-        key = markup.patch("mark", "faint"), "a cell, with the chance of a 1 in it if there is room"
+        key = "", "Each stripe is a cell. Its number is the chance that 1 was sent."
         self.picture.show(self._paint, legend=[key])
 
     def _paint(self, width: int) -> Svg:

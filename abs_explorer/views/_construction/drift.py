@@ -17,7 +17,7 @@ N = 64
 _QUANTIZERS = {
     "grid64": ("An even grid of 64 cells", "paper", 64),
     "grid512": ("An even grid of 512 cells", "paper", 512),
-    "draft": ("Clusters (Draft)", "draft", None),
+    "draft": ("Clusters", "draft", None),
 }
 
 
@@ -44,7 +44,7 @@ class Drift(View):
         self.stats.value = markup.stats(
             ("The true average, 1&nbsp;−&nbsp;C", number(self.truth)),
             (f"The computed average at n = {N}", number(self.averages[N])),
-            ("Loss", markup.span("mark", number(self.averages[N] - self.truth))),
+            ("Loss, per bit", markup.span("mark", number(self.averages[N] - self.truth))),
         )
         self.picture.show(self._paint)
 

@@ -68,7 +68,10 @@ class Quantization(View):
         self.before.show(
             self._paint_before,
             f"Before: {plural(self.exact.total, 'output')}",
-            [(markup.swatch(Style("", "accent"), line=False), held)],
+            [
+                (markup.swatch(Style("", "accent"), line=False), held),
+                (markup.swatch(Style("", "faint"), line=False), "the others; many share a spot"),
+            ],
         )
         share = self.merged.total // len(sizes)
         meaning = "four outputs, mirror images of one another" if share > 1 else "one output"
@@ -80,7 +83,7 @@ class Quantization(View):
         self.stats.value = markup.stats(
             ("H of both bits, before", number(self.exact.entropy)),
             ("H of both bits, after", number(self.merged.entropy)),
-            ("Loss", markup.span("mark", number(self.lost))),
+            ("Loss, for the pair", markup.span("mark", number(self.lost))),
         )
 
     def _ringed(self, plot: Plot) -> Plot:

@@ -65,7 +65,7 @@ class CircuitPicture(Wires):
         self.route(column, wire, tone, weight)
         if len(sources) == 2 or not special:
             self.rect(start, y - 6, end - start, 12, "transparent")
-        self.gate(column, wire, tone)
+        self.gate(column, wire, tone if special else "soft")
         with gliding(self, dx=(start - end) * (column == self.reached < len(self.circuit))):
             self._bit(column, wire)
         self.end()
@@ -73,7 +73,7 @@ class CircuitPicture(Wires):
     def _bit(self, column: int, wire: int) -> None:
         x, y, bit = self.columns[column], self.y(wire), int(self.values[column][wire])
         if column > self.reached:
-            self.circle(x, y, _RADIUS, "page", stroke="rule")
+            self.lines([[(x - _RADIUS, y), (x + _RADIUS, y)]], "faint", 1.2)
             return
         self.circle(
             x,

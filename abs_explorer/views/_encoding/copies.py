@@ -3,7 +3,7 @@
 from abs_explorer._codes.design import structure_of
 from abs_explorer._theory.structure import Structure
 from abs_explorer.views._kit import controls, markup
-from abs_explorer.views._kit.circuits.copies import LEGEND, Copies, Phase
+from abs_explorer.views._kit.circuits.copies import Copies, Phase, legend
 from abs_explorer.views._kit.circuits.wires import Wires, polar_circuit
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.markup import shown
@@ -53,7 +53,7 @@ class Nested(View):
 
     def _paint(self, width: int) -> Wires:
         svg = Wires(polar_circuit(_N), width, row=22, gap=0, top=46, margins=(30, 34))
-        svg.connect("rule")
+        svg.connect("faint")
         _headings(svg)
         first = next(at for at, stage in enumerate(svg.circuit) if stage.size == self.size.value)
         with appearing(svg):
@@ -92,7 +92,11 @@ class Swap(View):
                 f"Interleave. The same two swaps now cross the wires <b>{low} ↔ {high}</b> "
                 f"(copy A) and <b>{low + 1} ↔ {high + 1}</b> (copy B).",
             ),
-            (self.whole, "joined", f"Join with the layer of size 16, which swaps {outer}."),
+            (
+                self.whole,
+                "joined",
+                f"Join with the layer of size 16. It has swaps of its own, chosen afresh: {outer}.",
+            ),
         ]
         stepper = controls.Stepper(max=len(self.steps) - 1, interval=2500)
         self.step = self.setting("swap_step", stepper)
@@ -103,7 +107,7 @@ class Swap(View):
     def draw(self) -> None:
         circuit, phase, self.story.value = self.steps[self.step.value]
         self.step.caption = f"{len(circuit[0].sources)} wires"
-        self.picture.show(self._paint, legend=LEGEND[: 1 if phase == "single" else 2])
+        self.picture.show(self._paint, legend=legend(phase))
 
     def _paint(self, width: int) -> Copies:
         circuit, phase, _ = self.steps[self.step.value]
@@ -119,4 +123,5 @@ class Swap(View):
 
         svg.paint(marks)
         _headings(svg, svg.first)
+        svg.text(svg.width, svg.top - 18, "wire", "end")
         return svg

@@ -98,7 +98,7 @@ class Encoder(View):
             done = _tell_outputs(code) * (reached == len(self.circuit))
             return (
                 f"<b>Layer of size {stage.size}.</b> Half of the wires take an XOR from the wire "
-                f"{span} below; the others pass unchanged.{done}"
+                f"{markup.plural(span, 'place')} further down; the others pass unchanged.{done}"
             )
         moves = [
             f"{verb} at {positions(firsts[stage.size])}"

@@ -8,7 +8,7 @@ from abs_explorer.views._kit.picture import Picture
 from abs_explorer.views._kit.plotting.shapes import Sketch, bits_of, named
 from abs_explorer.views._kit.view import View
 
-_N, _K, _ROW, _LEFT = 8, 4, 32, 74
+_N, _K, _ROW, _LEFT = 8, 4, 32, 90
 
 
 class Matrix(View):
@@ -43,6 +43,8 @@ class Matrix(View):
         cell, used = (svg.width - _LEFT) / _N, self.code.information_set.tolist()
         size, xs = (cell - 6, 26), [_LEFT + cell * (column + 0.5) for column in range(_N)]
         svg.label((_LEFT + svg.width) / 2, 8, "The matrix G", font_weight=600)
+        svg.label(42, 8, "input", font_weight=600)
+        svg.lines([[(_LEFT - 16, 0), (_LEFT - 16, 24 + _ROW * _N)]], "soft")
         for row, bits in enumerate(self.matrix.tolist()):
             y, on, name = 36 + _ROW * row, row in self.rows, named("u", row)
             svg.label(0, y, name, "start")

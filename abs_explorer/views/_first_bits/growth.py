@@ -2,7 +2,7 @@
 
 from abs_explorer._runtime import checks
 from abs_explorer.views._kit import controls, markup
-from abs_explorer.views._kit.circuits.copies import LEGEND, Copies, Phase
+from abs_explorer.views._kit.circuits.copies import Copies, Phase, legend
 from abs_explorer.views._kit.circuits.wires import polar_circuit
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.picture import Picture
@@ -14,7 +14,12 @@ _STEPS: tuple[tuple[int, Phase, str], ...] = (
     (2, "single", "The two-bit circuit makes a worse and a better bit-channel out of two uses."),
     (4, "apart", "Build it twice. Now there are two equal worse ones, and two equal better ones."),
     (4, "interleaved", "<b>Interleave</b> the copies, A, B, A, B, so that equals are neighbours."),
-    (4, "joined", "Join each pair of equals with an XOR. This new <b>layer</b> splits them again."),
+    (
+        4,
+        "joined",
+        "Join each pair of equals with an XOR. This new <b>layer</b> splits them again: "
+        "from 0.75 come 1 − (1 − 0.75)² = 0.938 and 0.75² = 0.562.",
+    ),
     (8, "apart", "Once more. Build the whole circuit of four wires twice."),
     (8, "interleaved", "Interleave the two copies. Again every wire has its equal next to it."),
     (8, "joined", "A third layer gives eight bit-channels. u₈ is almost safe, u₁ almost hopeless."),
@@ -52,7 +57,7 @@ class Growth(View):
         self.step.caption = f"{n} wires"
         if place := self._place():
             story = self._tell(*place)
-        self.picture.show(self._paint, legend=LEGEND[: 1 if phase == "single" else 2])
+        self.picture.show(self._paint, legend=legend(phase))
         self.story.value = story
 
     def _tell(self, depth: int, index: int) -> str:
@@ -90,5 +95,7 @@ class Growth(View):
             )
 
         svg.paint(marks, moving=not chosen)
+        if phase == "single":
+            svg.text(svg.columns[0] - 64, svg.y(0) + 19, "← it will grow", "end", font_size=13)
         svg.text(svg.width, svg.top - 26, "to the channel →", "end", font_size=13)
         return svg

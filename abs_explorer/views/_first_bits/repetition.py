@@ -29,7 +29,7 @@ class Bare(View):
         hint = "Click a received bit to erase it, and again to bring it back."
         self.picture = Picture(self, "A message on its way", hint, self._toggle)
         self.story = controls.html("story")
-        self.coin = self.button("Toss a coin for each bit", self._toss)
+        self.coin = self.button("Erase at random", self._toss)
         self.show(self.picture, self.story, controls.row(self.coin))
 
     def _toggle(self, key: str) -> None:

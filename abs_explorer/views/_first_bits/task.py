@@ -53,8 +53,25 @@ def _worse(answer: str) -> Verdict:
     )
 
 
+def _four(answer: str) -> Verdict:
+    entropies = construct(4, BEC(ERASURE), "polar").entropies
+    return judge_number(
+        read_number(answer, 0, 1),
+        entropies[2],
+        0.001,
+        right=f"It is the worse child of the better bit-channel: {entropies[2]:.4f}.",
+        wrong="Start from the better bit-channel of task 3, and split it as you split ε.",
+        mistakes={
+            entropies[0]: "That is u₁. The wires u₃ and u₄ join the two better bit-channels.",
+            entropies[1]: "That is u₂: worse, then better. For u₃ it is better, then worse.",
+            entropies[3]: "That is u₄, the lower wire of that XOR. The upper one needs both.",
+        },
+    )
+
+
 TASKS = {
     "copies": Question("The fewest copies of each bit", "a whole number", _copies),
     "undo": Question("u₁ and u₂", "such as 1 0", _undo),
     "worse": Question(f"H₁ for ε = {ERASURE}", "such as 0.12", _worse),
+    "four": Question("H of u₃, to three decimals", "such as 0.123", _four),
 }

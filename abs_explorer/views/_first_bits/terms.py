@@ -26,8 +26,8 @@ TERMS = {
         "For the BEC it is 1 − ε."
     ),
     "2×2 transform": (
-        "The circuit that turns two bits (a, b) into (a ⊕ b, b), where ⊕ is XOR. It makes a worse "
-        "and a better bit-channel out of two equal ones."
+        "The circuit that turns the bits (u₁, u₂) into (u₁ ⊕ u₂, u₂), where ⊕ is XOR. It makes "
+        "a worse and a better bit-channel out of two equal ones."
     ),
     "bit-channel": (
         "The channel as one input bit u of the circuit meets it: the receiver has all that "

@@ -114,7 +114,7 @@ class Chances(View):
 
     def __init__(self) -> None:
         super().__init__()
-        self.erasure = self.setting("eps", controls.slider(ERASURE_LABEL, 0.5, 0.0, 1.0, 0.01))
+        self.erasure = self.setting("eps", controls.slider(ERASURE_LABEL, 0.3, 0.0, 1.0, 0.01))
         hint = "Point at a cell for its chance."
         self.squares = [
             Picture(self, f"When {named('u', i)} is lost", hint, half=True) for i in (0, 1)
@@ -126,7 +126,7 @@ class Chances(View):
         erasure = round(self.erasure.value, 12)
         first, second = erasure_design(2, erasure, "polar").entropies
         titles = (
-            f"u₁ is lost with chance 1 − {1 - erasure:.2f}² = {first:.4f}",
+            f"u₁ is lost with chance 1 − (1 − {erasure:.2f})² = {first:.4f}",
             f"u₂ is lost with chance {erasure:.2f}² = {second:.4f}",
         )
         self.squares[0].show(lambda width: self._paint(0, width), titles[0])

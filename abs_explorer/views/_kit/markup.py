@@ -17,7 +17,7 @@ _MARKERS = {
     "cross": "M12 2h2v4h4v2h-4v4h-2v-4h-4v-2h4z",
 }
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_LOWERED = str.maketrans("-0123456789", "₋₀₁₂₃₄₅₆₇₈₉")
 
 
 def sup(value: int) -> str:

@@ -76,8 +76,9 @@ class Svg:
         self.add("path", d=path, stroke=tone, stroke_width=size, **more)
 
     def upright(self, x: float, y: float, text: str) -> None:
-        """The title of a vertical axis."""
-        self.text(0, 0, text, font_size=13, transform=f"translate({x:g} {y:g}) rotate(-90)")
+        """The title of a vertical axis. A single letter is not turned."""
+        turn = -90 if len(text) > 1 else 0
+        self.text(0, 0, text, font_size=13, transform=f"translate({x:g} {y:g}) rotate({turn})")
 
     def render(self, label: str) -> str:
         """The finished markup."""

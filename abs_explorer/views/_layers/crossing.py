@@ -31,8 +31,8 @@ class Crossing(View):
         new_b, new_a = map(number, self.layer.entropies[i - 1 : i + 1])
         self.step.caption = _CAPTIONS[self.step.value]
         self.story.value = (
-            "These are the eight bits of the polar code of length 8, when half of the code bits "
-            "are erased. A later bit has more earlier bits to help it, so the bars mostly fall.",
+            "These are the eight bits of the polar code of length 8, with ε = 0.5. "
+            "A later bit has more earlier bits to help it, so the bars mostly fall. Press Next.",
             f"One pair rises instead. Call bit {i} <b>A</b> and bit {i + 1} <b>B</b>. A is the "
             "easier one, yet it is decoded first, and only B gets the other's help.",
             "Swap them: decode <b>B first and A second</b>. So far the bars have only changed "

@@ -11,7 +11,7 @@ from abs_explorer.views._kit.plotting.plot import Axis, Plot, even_axis
 from abs_explorer.views._kit.theme import Style
 from abs_explorer.views._kit.view import View
 
-from .neighbours import TONES, N, losses, pair_choice
+from .neighbours import PAIRS, TONES, N, losses
 
 _ACROSS = even_axis("H of a bit (0 perfect, 1 useless)", 0, 1, 4)
 _UP = Axis("Its height H(1 − H)", -0.04, 0.29, {0: "0", 0.1: "0.1", 0.2: "0.2", 0.25: "0.25"})
@@ -26,7 +26,7 @@ class Hill(View):
 
     def __init__(self) -> None:
         super().__init__()
-        self.pair = self.setting("hill_pair", pair_choice(4))
+        self.pair = self.setting("hill_pair", controls.choice("A and B are bits", PAIRS, 4))
         self.picture = Picture(self, "Two bits on the curve H(1 − H)")
         self.stats, self.story = controls.html(), controls.html("story")
         self.show(controls.panel(self.pair), self.picture, self.stats, self.story)

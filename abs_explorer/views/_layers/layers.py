@@ -86,7 +86,7 @@ class Layers(View):
                 before, now = layers[-1][0], layers[-1][swapped]
                 gammas[-1] = polarization_level(now)
                 change = gammas[-1] / reference - 1 if reference else 0
-                note = f" ({change:+.1%})".replace("-", "−") * (abs(change) > 5e-4)
+                note = f" ({change:+.1%} against polar)".replace("-", "−") * (abs(change) > 5e-4)
                 title = f"{style.html}: Γ = {number(gammas[-1])}{note}"
                 moves = layer if side == 1 and swapped else None
                 self._show_bars(side, style, title, before, now, moves)
@@ -184,7 +184,10 @@ def _tell_transform(layer: Layer) -> str:
     if not firsts:
         return text + "H never rises from left to right, so every pair is in order."
     if len(firsts) > 1:
-        return text + f"There are {len(firsts):,} unordered pairs, starting at {positions(firsts)}."
+        return (
+            text
+            + f"On the right, {len(firsts):,} pairs are unordered, starting at {positions(firsts)}."
+        )
     i = shown(firsts[0])
     low, high = map(number, layer.entropies_before[i - 1 : i + 1])
     return text + (

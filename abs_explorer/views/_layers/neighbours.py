@@ -4,14 +4,16 @@ This goes by linear algebra alone, so it checks the recursion that the next less
 """
 
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from abs_explorer.views._kit import controls
-from abs_explorer.views._kit.inputs.source import erasure_design
+from abs_explorer._construction.build import construct
+from abs_explorer._theory.channels import BEC
 
 N = 8
+PAIRS = {first: f"{first} and {first + 1}" for first in range(1, N)}
+"""The seven pairs, by their 1-based first position."""
 TONES = {"A": "accent", "B": "other"}
 BOTH, ONLY_A, ONLY_XOR, ONLY_B, NEITHER = range(5)
 _SUMS = {(1, 0): "A", (0, 1): "B", (1, 1): "A ⊕ B"}
@@ -35,7 +37,7 @@ class Pattern(NamedTuple):
 @cache
 def patterns(first: int) -> list[Pattern]:
     """Every pattern, for the bits at the 0-based positions ``first`` and ``first + 1``."""
-    rows = erasure_design(N, 0.5, "polar").generator_matrix()[first:]
+    rows = construct(N, BEC(0.5), "polar").generator_matrix()[first:]
     useful = []
     for subset in sorted(range(2**N), key=int.bit_count):
         columns = [j for j in range(N) if subset >> j & 1]
@@ -65,8 +67,3 @@ def losses(first: int, swapped: bool) -> dict[str, int]:
     return {
         name: sum(name in lost(each.group, swapped) for each in patterns(first)) for name in "AB"
     }
-
-
-def pair_choice(first: int) -> Any:
-    """A drop-down of the seven pairs, by their 1-based first position."""
-    return controls.choice("A and B are bits", {i: f"{i} and {i + 1}" for i in range(1, N)}, first)

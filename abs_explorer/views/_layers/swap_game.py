@@ -121,7 +121,7 @@ class SwapGame(View):
 
 
 def _paint_layer(svg: Svg, layer: Layer) -> None:
-    title = f"Layer of size {layer.size}"
+    title = f"Your layer of size {layer.size}"
     svg.text(LEFT, 9, title, "start", fill="ink", font_size=13, font_weight=600)
     entropies = layer.entropies_before, layer.entropies
     cell = draw_bars(svg, 20, svg.height - 66, *entropies, "abs", layer.swaps, announce=False)

@@ -7,7 +7,7 @@ from abs_explorer.views._kit.plotting.marks import note
 from abs_explorer.views._kit.plotting.motion import gliding
 from abs_explorer.views._kit.view import View
 
-from .neighbours import ONLY_XOR, TONES, N, losses, lost, pair_choice, patterns
+from .neighbours import ONLY_XOR, PAIRS, TONES, N, losses, lost, patterns
 
 _GROUPS = ("both A and B", "only A", "only A ⊕ B", "only B", "nothing about them")
 
@@ -17,7 +17,7 @@ class Tally(View):
 
     def __init__(self) -> None:
         super().__init__()
-        self.pair = self.setting("sum_pair", pair_choice(4))
+        self.pair = self.setting("sum_pair", controls.choice("A and B are bits", PAIRS, 4))
         self.swapped = self.setting("sum_swap", controls.checkbox("Swap: decode B first"))
         self.chosen = self.setting("sum_pattern", controls.Index(min=0, max=2**N, value=0))
         hint = "Each square is one pattern of erasures. Click one to look inside."
@@ -48,7 +48,9 @@ class Tally(View):
             "A is lost, in either order.",
             "Both are lost, in either order.",
         )[self.pattern.group]
-        earlier = "With the earlier bits known, " if self.pair.value > 1 else "Here "
+        earlier = (
+            "Take away the earlier bits, which are known, and " if self.pair.value > 1 else "Here "
+        )
         self.story.value = (
             f"In the ringed pattern the receiver gets &nbsp;{bits}&nbsp; (? is an erasure).<br>"
             f"{earlier}{', and '.join(found) or 'no XOR of these gives A, B or A ⊕ B'}. {ending}"
@@ -88,7 +90,7 @@ class Tally(View):
             top += height
         svg.lines([[(0, top), (svg.width, top)]], "ink")
         counts = losses(self.pair.value - 1, swapped)
-        total = f"Losses ({sum(counts.values())} together):"
+        total = f"Lost (the sum stays {sum(counts.values())}):"
         svg.text(room - 4, top + 15, total, "end", fill="ink", font_size=14)
         svg.text(room - 4, top + 37, f"Of {2**N} patterns, so H is:", "end", font_size=14)
         for name, x in places.items():

@@ -88,4 +88,6 @@ class FinalList(View):
         code, llrs, sent = lesson_frame(self.name.value)
         trace = code.trace(llrs, self.list_size.value)
         self.story.value = tell_outcome(code, trace, sent, llrs)
-        self.table.value = list_table(code, trace, sent)
+        word = spelled(sent[-K - WIDTH :])
+        known = markup.paragraphs(f"The sent word is <code>{word[:K]} {word[K:]}</code>.")
+        self.table.value = known + list_table(code, trace, sent)

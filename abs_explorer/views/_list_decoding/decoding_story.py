@@ -100,7 +100,8 @@ def tell_outcome(code: Code, trace: Trace, sent: Path, llrs: NDArray[np.float32]
         answer = "The decoder returns the likeliest path."
     elif not trace.crc_ok.any():
         answer = (
-            "No path passes the CRC, so the decoder reports a failure and returns the likeliest."
+            "No path passes the CRC, so the decoder knows that it has failed. "
+            "It returns its best guess."
         )
     elif trace.winner:
         rejected = f"{trace.winner} likelier paths" if trace.winner > 1 else "likeliest path"

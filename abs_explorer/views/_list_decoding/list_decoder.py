@@ -142,7 +142,7 @@ class ListDecoder(View):
         chances = probabilities(steps)
         chosen = read_path("node", self.node.value, chances)
         paint = partial(PathTree, code, self.list_size.value, sent, steps, chosen)
-        self.tree.show(paint, legend=legend(code))
+        self.tree.show(paint, legend=legend(self.list_size.value))
         self.recursion.show(
             partial(paint_recursion, trace.steps, done, tone), "Where the probabilities come from"
         )

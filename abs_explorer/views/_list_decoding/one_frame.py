@@ -31,7 +31,7 @@ class Frame:
     def show(self, picture: Picture, done: int, chosen: Path) -> None:
         """Draw the tree after some of the steps."""
         tree = partial(PathTree, self.code, self.list_size, self.sent, self.steps[:done], chosen)
-        picture.show(lambda width: tree(min(width, 820)), legend=legend(self.code))
+        picture.show(lambda width: tree(min(width, 820)), legend=legend(self.list_size))
 
 
 class OnePath(View):
@@ -66,7 +66,9 @@ class OnePath(View):
         if not done:
             return "Nothing is decided yet: one empty path, with probability 100%. Press Next."
         step = frame.steps[done - 1]
-        detail = "; ".join(f"{spelled(path)}: {product(path, self.chances)}" for path in step.paths)
+        detail = "<br>".join(
+            f"Path {spelled(path)}: {product(path, self.chances)}" for path in step.paths
+        )
         if step.event == "prune":
             detail = ""
         if done == self.step.max:

@@ -13,18 +13,18 @@ from abs_explorer.views._kit.picture import Point
 from abs_explorer.views._kit.plotting.marks import note
 from abs_explorer.views._kit.plotting.motion import gliding
 from abs_explorer.views._kit.plotting.shapes import Sketch
-from abs_explorer.views._kit.theme import STYLES, Style
+from abs_explorer.views._kit.theme import Style
 
 from .fates import Path, percent, probabilities, spelled
 
 _LEFT, _TOP = 44, 46
 
 
-def legend(code: Code) -> list[tuple[str, str]]:
+def legend(list_size: int) -> list[tuple[str, str]]:
     """What the marks of a tree mean."""
     return [
-        (markup.swatch(Style("", STYLES[code.family].tone)), "still in play"),
-        (markup.swatch(Style("", "faint")), "dead end"),
+        (markup.swatch(Style("", "accent")), "still in play"),
+        *[(markup.span("soft", "○ "), "dead end")] * (list_size > 1),
         (markup.span("bad", "✕ "), "pruned"),
         (markup.patch("q", opacity=0.5), "sent path (unknown to the decoder)"),
     ]
@@ -82,7 +82,7 @@ class PathTree(Sketch):
             part="sent",
             value=len(trail) - 1,
         )
-        self._paths(STYLES[code.family].tone)
+        self._paths("accent")
 
     def _place(self, length: int, rank: int) -> Point:
         return _LEFT + self.cell * (length + 0.5), _TOP + self.row * (rank + 0.5) - 7 * self.large
@@ -109,7 +109,7 @@ class PathTree(Sketch):
                 label,
                 fill="ink" if forks else "soft",
                 font_weight=700 if forks else None,
-                font_size=13 if forks else 11,
+                font_size=13 if forks and self.cell > 28 else 11,
             )
         self.upright(8, _TOP + self.row * rows / 2, "Rank")
         for rank in range(rows):

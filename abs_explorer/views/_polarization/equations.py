@@ -71,16 +71,18 @@ class Equations(View):
             tip = f"{'Bring back' if erased else 'Erase'} {named('x', row)}"
             svg.box(44, y, value, look, (32, 28), key=row, tip=tip, part="received")
             svg.label(72, y, "=")
-            svg.begin(opacity=0.45 if erased and not used else None)
+            svg.begin(opacity=0.6 if erased and not used else None)
             terms = np.flatnonzero(self.matrix[:, row]).tolist()
-            for bit in terms:
+            for before, bit in zip([0, *terms], terms, strict=False):
                 x = _LEFT + cell * (bit + 0.5)
                 if bit != terms[0]:
-                    svg.text(x - cell / 2, y, "⊕", font_size=13 if cell > 40 else 9)
+                    svg.text(
+                        x - cell * (bit - before) / 2, y, "⊕", font_size=13 if cell > 40 else 9
+                    )
                 if bit < now:
                     svg.box(x, y, _BITS[bit], "quiet", size)
                     continue
-                if bit == now:
+                if bit == now or (why and not why.found and bit in why.us):
                     svg.box(x, y, "", "message", size)
                 svg.label(x, y, named("u", bit))
                 if why and why.found and used and bit > now:

@@ -34,7 +34,9 @@ class Erasures(View):
         self.one = self.button("Send a frame", lambda: self._add_frames(1), primary=True)
         self.thousand = self.button("Send 1,000", lambda: self._add_frames(1000))
         self.again = self.button("Start again", self._restart)
-        hint = "Click a bit u to see why it was found or lost."
+        hint = (
+            "Click a bit u to see why it was found or lost. Yellow marks the code bits that matter."
+        )
         self.strip = Picture(self, "The latest frame", hint, self._choose)
         self.chart = Picture(self, "How often each bit was lost")
         self.story = controls.html("story")
@@ -76,12 +78,12 @@ class Erasures(View):
 
     def _paint(self, width: int) -> Sketch:
         n = self.design.n
-        svg = Sketch(max(width, 15 * n), 122)
+        svg = Sketch(max(width, 15 * n), 132)
         cell = svg.width / n
         size = (min(cell - 3, 44), 28)
         frame = f"Frame {self.frames.value:,}"
         svg.text(0, 8, f"{frame}: code bits x, {self.erased.sum()} erased", "start", font_size=13)
-        svg.text(0, 75, f"Bits u as worked out, {self.lost.sum()} lost", "start", font_size=13)
+        svg.text(0, 85, f"Bits u as worked out, {self.lost.sum()} lost", "start", font_size=13)
         for at in range(n):
             x, erased, lost = cell * (at + 0.5), self.erased[at], self.lost[at]
             look = "bad" if erased else "message" if at in self.why.xs else "plain"
@@ -92,8 +94,8 @@ class Erasures(View):
                 svg.text(x, 58, shown(at), font_size=11)
             bit, look = ("?", "bad") if lost else (self.u[at], "good")
             tip = f"{named('u', at)} was {'lost' if lost else 'found'}"
-            svg.box(x, 103, bit, look, size, key=at, tip=tip, part="solved")
-        svg.halo(cell * (self.bit.value - 0.5), 103, (size[0] - 3, size[1]))
+            svg.box(x, 113, bit, look, size, key=at, tip=tip, part="solved")
+        svg.halo(cell * (self.bit.value - 0.5), 113, (size[0] - 3, size[1]))
         return svg
 
     def _paint_counts(self, width: int) -> Plot:

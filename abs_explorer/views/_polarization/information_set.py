@@ -46,7 +46,7 @@ class InformationSet(View):
             (markup.swatch(Style("", self.tone), line=False), "information bit"),
             (markup.swatch(Style("", "faint", "square"), line=False), "frozen bit"),
         ]
-        title = f"All {design.n:,} bits. Dots overlap at 0 and 1, so the bars count them"
+        title = f"The H of all {design.n:,} bits. The bars count them by height"
         self.picture.show(self._paint, title, legend)
         assert design.channel is not None  # a design with layers knows its channel
         tiles = [("Rate k/n", f"{code.rate:.3f}"), ("Capacity", f"{design.channel.capacity:.3f}")]

@@ -68,10 +68,10 @@ def tell(why: Reason, u: Sequence[int], x: Sequence[int]) -> str:
     """A reason in words, for a frame with these bits."""
     name = named("u", why.bit)
     if not why.found:
-        along = f" along with {_listed('u', why.us, 'later bit')}" if why.us else ""
+        along = f", along with {_listed('u', why.us, 'later bit')}" if why.us else ""
         return (
-            f"{markup.span('bad', f'✗ {name} is lost.')} Flip it{along}, and the change shows only "
-            f"in {_listed('x', why.xs, 'code bit')}, which the channel erased. "
+            f"{markup.span('bad', f'✗ {name} is lost.')} Had it been flipped{along}, that would "
+            f"show only in {_listed('x', why.xs, 'code bit')}, which the channel erased. "
             "So 0 and 1 fit what arrived equally well."
         )
     terms = [(named("x", at), x[at]) for at in why.xs] + [(named("u", at), u[at]) for at in why.us]

@@ -88,7 +88,7 @@ class Gamma(View):
         self.story.value = f"Γ = {total} = <b>{self.gammas[depth]:.4f}</b>."
         if depth > 3:
             feet = np.sum(abs(h - 0.5) > 0.49)
-            self.story.value += f" {feet} of the dots lie piled up at the two feet of the hill."
+            self.story.value += f" {feet} of the dots lie at the two feet, gathered in the discs."
 
     def _paint_hill(self, width: int) -> Plot:
         plot, depth = _hill(width), self.step.value
@@ -100,9 +100,14 @@ class Gamma(View):
                 with gliding(plot, start[0] - x, start[1] - y):
                     plot.circle(x, y, 5, "polar")
         else:
-            plot.dots(spots, "polar", 5 if depth else 10)
+            plot.dots(spots, "polar", 3 if depth else 10)
+        for pile, foot in ((h < 0.01, 0), (h > 0.99, 1)) if depth > 3 else ():
+            radius = 30 * np.sqrt(pile.mean())
+            x, y = plot.x(foot) + 12 * (1 - 2 * foot), plot.bottom - radius
+            plot.circle(x, y, radius, "polar", part="pile", value=pile.sum())
+            plot.text(x, y, pile.sum(), fill="page", font_size=13, font_weight=600)
         with gliding(plot, dy=plot.y(self.gammas[max(depth - 1, 0)]) - level):
-            plot.lines([[(plot.left, level), (plot.right, level)]], "ink", 2)
+            plot.lines([[(plot.left + 34, level), (plot.right - 34, level)]], "ink", 2)
             note(plot, plot.x(0.5), level - 14, "average height Γ")
         return plot
 

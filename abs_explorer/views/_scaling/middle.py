@@ -4,7 +4,7 @@ import numpy as np
 
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.picture import Picture, Svg
-from abs_explorer.views._kit.plotting.marks import note
+from abs_explorer.views._kit.plotting.marks import arrow, note
 from abs_explorer.views._kit.plotting.plot import Axis, Plot, even_axis
 from abs_explorer.views._kit.theme import Style
 from abs_explorer.views._kit.view import View
@@ -56,8 +56,10 @@ class Middle(View):
             ((at + end) / count, h) for at, h in enumerate(heights.tolist()) for end in (0, 1)
         ]
         plot.curve(stairs, Style("", "polar"))
-        note(plot, left - 5, plot.y(0.87), "f →", "end", "gold", font_size=15)
-        note(plot, right + 5, plot.y(0.87), "←", "start", "gold", font_size=15)
+        y = plot.y(0.87)
+        for end in (left, right):
+            arrow(plot, ((left + right) / 2, y), (end, y), "gold")
+        note(plot, (left + right) / 2, y - 13, "f", tone="gold", font_size=17)
         note(plot, plot.left + 4, plot.y(0.07), "perfect", "start")
         note(plot, plot.right - 4, plot.y(0.95), "useless", "end")
         return plot

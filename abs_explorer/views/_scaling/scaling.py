@@ -120,10 +120,8 @@ class Scaling(View):
         }
         positive = [value for each in fractions.values() for value in each.values() if value > 0]
         floor = min([0.1, *positive]) * 0.7
-        ticks = [m / 10**e for e in range(8) for m in ((1, 2, 5) if floor > 0.002 else (1,))]
-        self.chart.axis(
-            "y", floor, 1.2, {tick: f"{tick:g}" for tick in ticks if floor <= tick <= 1}
-        )
+        halvings = [2**m for m in range(0, 24, 1 if floor > 0.002 else 3) if 2**-m >= floor]
+        self.chart.axis("y", floor, 1.2, {1 / m: f"1/{m}" if m > 1 else "1" for m in halvings})
         stride = 1 if self.longest <= 256 else 2
         sizes = [2**m for m in range(stride, self.longest.bit_length(), stride)]
         self.chart.axis("x", 1.6, 1.25 * self.longest, {size: _power(size) for size in sizes})

@@ -1,4 +1,4 @@
-"""How a curve becomes a straight line, and its slope the scaling exponent."""
+"""How a curve becomes a straight line, which gives the scaling exponent."""
 
 from abs_explorer._construction.scaling import fit_exponent
 from abs_explorer.views._kit import controls
@@ -11,7 +11,7 @@ from abs_explorer.views._kit.view import View
 
 from .designs import LONGEST_AT_ONCE, SHORTEST, usual_fractions
 
-_CAPTIONS = ("Plain axes", "Doublings", "Halvings", "The slope", "With swaps")
+_CAPTIONS = ("Plain axes", "Doublings", "Halvings", "The price", "With swaps")
 _FRACTION = "Unpolarized fraction f"
 _START = 256
 
@@ -51,7 +51,7 @@ class Slope(View):
             f"On a straight line every halving of f costs the same: here <b>{polar:.2f} doublings"
             f"</b> of n. That number is the scaling exponent μ.",
             f"{STYLES['abs'].html} needs only <b>{own:.2f} doublings</b>. If swaps gave just a "
-            "head start, its line would run parallel to the polar one. It is steeper.",
+            "head start, its line would run parallel to the polar one. It falls more steeply.",
         )[self.step.value]
         self.picture.show(self._paint)
 

@@ -68,8 +68,8 @@ class TwoGains(View):
         start = plot.at(n, self.polar)
         arrow(plot, start, plot.at(n, self.own))
         arrow(plot, start, plot.at(matching_length(n), self.polar))
-        anchor, shift = ("end", 8) if start[0] > plot.right - 110 else ("start", -4)
-        note(plot, start[0] + shift, start[1] + 30, f"↑ {self.polar:.3f} to {self.own:.3f}", anchor)
-        shorter = float(f"{matching_length(n):.2g}")
+        anchor, shift = ("end", 8) if start[0] > plot.right - 130 else ("start", -4)
+        note(plot, start[0] + shift, start[1] + 30, f"↑ {self.polar:.4f} to {self.own:.4f}", anchor)
+        shorter = float(f"{matching_length(n):.3g}")
         note(plot, start[0] + shift, start[1] + 48, f"← {n:,} to {shorter:,.0f}", anchor)
         return plot

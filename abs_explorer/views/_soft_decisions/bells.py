@@ -85,8 +85,9 @@ class Noise(View):
         self.values = 1 - 2 * self.sent + sigma * self.noise[:count]
         wrong = (self.values < 0) != self.sent
         self.one.disabled = self.many.disabled = count == _MOST_BITS
-        self.picture.show(self._paint, legend=_LEGEND)
-        side = markup.span("bad", "✗ wrong") if wrong[-1] else markup.span("good", "✓ right")
+        pile = markup.patch("soft", opacity=0.45), "landed so far"
+        self.picture.show(self._paint, legend=[*_LEGEND, pile])
+        side = markup.span("bad", "✗ wrong") if wrong[-1] else markup.span("good", "✓ correct")
         self.story.value = markup.paragraphs(
             f"The latest bit was {self.sent[-1]}, sent as {llr_text(1 - 2 * self.sent[-1], 0)}. "
             f"Noise of {llr_text(sigma * self.noise[count - 1])} made it "

@@ -69,7 +69,8 @@ def moments(llrs: Sequence[float]) -> list[Moment]:
         if bit == 1:
             story = (
                 "<b>Carry the decisions to the right</b>, as the encoder would: the two upper "
-                f"wires hold u₁ ⊕ u₂ = {sum(decided) % 2} and u₂ = {value}."
+                f"wires hold u₁ ⊕ u₂ = {sum(decided) % 2} and u₂ = {value}, "
+                "whatever their own LLRs say."
             )
             result.append(Moment(done, decided, 1, story))
     bits = known_bits(_N, decided)

@@ -85,7 +85,8 @@ class FrameErrors(View):
         wrong = self.wrong.get(level, np.zeros(0, bool))
         self.more.disabled = len(wrong) == BATCH * _MOST_BATCHES
         squares = [(markup.patch("rule"), "right"), (markup.span("bad", "✕ "), "wrong")]
-        self.grid.show(self._paint_grid, f"The latest {BATCH:,} frames at {level} dB", squares)
+        title = f"The latest {BATCH:,} frames" if len(wrong) else "No frames yet"
+        self.grid.show(self._paint_grid, f"{title} at {level} dB", squares)
         curves = [
             (markup.swatch(STYLES["polar"]), f"({N}, {K}) polar code, counted"),
             (markup.swatch(STYLES["neutral"], marker=False), f"{K} bits with no code, computed"),
@@ -98,7 +99,7 @@ class FrameErrors(View):
             if wrong.any()
             else f"No frame has been wrong at {level} dB yet. Send more."
             if len(wrong)
-            else f"Nothing has been sent at {level} dB yet."
+            else "Press Send."
         )
 
     def _paint_grid(self, width: int) -> Sketch:
@@ -108,7 +109,11 @@ class FrameErrors(View):
             (cell * (at % _COLUMNS + 0.5), cell * (at // _COLUMNS + 0.5)) for at in range(BATCH)
         ]
         wrong = self.wrong.get(self.level.value, np.zeros(0, bool))[-BATCH:]
-        svg.dots(spots, "rule" if len(wrong) else "panel", cell - 2, stroke_linecap="square")
+        if not len(wrong):
+            svg.rect(1, 1, svg.width - 2, svg.height - 2, "none", stroke="rule", rx=6)
+            svg.text(svg.width / 2, svg.height / 2, "Each frame will be one square.", font_size=13)
+            return svg
+        svg.dots(spots, "rule", cell - 2, stroke_linecap="square")
         crosses = [
             [(x - 3, y - 3 * sign), (x + 3, y + 3 * sign)]
             for x, y in (spots[at] for at in np.flatnonzero(wrong))

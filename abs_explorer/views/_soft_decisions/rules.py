@@ -86,7 +86,7 @@ class Better(Worse):
 
     def _cell(self, first: int, second: int) -> tuple[str | None, str]:
         if first ^ second != self.known.value:
-            return None, "ruled out"
+            return None, "✗ out"
         return ("accent", "gold")[second], f"u₂ = {second}"
 
     def _tell(self) -> str:

@@ -7,7 +7,7 @@ from abs_explorer._theory.channels import AWGN, BEC
 from abs_explorer.views._kit.answers import Question, Verdict, judge_number, read_number
 from abs_explorer.views._kit.inputs.bits import read_bits
 
-LLRS = (-3.0, 1.0, 4.0, 2.0)
+LLRS = (-3.0, 2.0, 4.0, 1.0)
 VALUE, SIGMA = -0.3, 0.5
 
 
@@ -18,10 +18,10 @@ def _decode(answer: str) -> Verdict:
     message = trace.paths[0][1:]
     if given == message:
         codeword = "".join(map(str, trace.codewords[0]))
-        return True, f"The codeword is {codeword}: the least certain sign, of x₂, was overruled."
+        return True, f"The codeword is {codeword}: the least certain sign, of x₄, was overruled."
     hints = (
         "u₂ is wrong. Use the worse rule on x₁, x₃ and on x₂, x₄. With u₁ = 0, add the results.",
-        "u₃ is wrong. Carry u₁ ⊕ u₂ and u₂ to the right: where that bit is 1, subtract.",
+        "u₃ is wrong. The upper wires hold u₁ ⊕ u₂ and u₂, whatever their LLRs. For a 1, subtract.",
         "Only u₄ is wrong. It takes the better rule on the two lower wires, with your u₃.",
     )
     return False, next(hint for hint, a, b in zip(hints, given, message, strict=True) if a != b)

@@ -15,6 +15,14 @@ TERMS = {
         "The log-likelihood ratio of a bit: ln(chance of 0 / chance of 1). Its sign is the best "
         "guess, positive for 0, and its size is the confidence. An erasure has LLR 0."
     ),
+    "worse rule": (
+        "The LLR of an XOR's upper input, from the LLRs of its two outputs. Roughly: multiply "
+        "their signs, and take the smaller size."
+    ),
+    "better rule": (
+        "The LLR of an XOR's lower input, once the upper input's bit is known: the lower output's "
+        "LLR, plus the upper output's if that bit is 0, or minus it if it is 1."
+    ),
     "dB": (
         "Decibels, a ratio on a logarithmic scale: d dB is a factor of 10 to the power d/10. So 3 "
         "dB is about double, and 10 dB is tenfold."

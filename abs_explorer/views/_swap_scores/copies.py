@@ -18,16 +18,17 @@ _STEPS = {
     "Two bits go in, and the receiver gets one of the five outcomes.",
     "Two copies": "A new layer is built on <b>two copies</b> of the whole circuit so far. So the "
     "parent is there twice. The copies use different code bits, so their outcomes are independent.",
-    "Four bits": "The new layer puts one XOR in front of each position. Four neighbouring bits "
-    "<b>a, b, c, d</b> go in. Copy 1 carries a⊕b and c⊕d. Copy 2 carries b and d. "
-    "The crossing on the right only leads each wire to its copy.",
+    "Four bits": "One XOR joins the copies' first bits, and another their second bits. Four "
+    "neighbouring bits <b>a, b, c, d</b> go in. Copy 1 carries a⊕b and c⊕d. Copy 2 carries b "
+    "and d. The grey crossing is no swap: it only leads each wire to its copy.",
     "First child": "Four bits in a row hold three pairs, the parent's three <b>children</b>. "
     "The <b>first child</b> is (a, b).",
     "Middle child": "The <b>middle child</b> is (b, c). When the decoder gets here it knows a. "
     "This pair straddles the two XORs, and is the one that a swap may exchange.",
     "Last child": "The <b>last child</b> is (c, d), with a and b known.",
     "A swap": "A swap, the thick crossing, decodes <b>c before b</b>. The copies carry what "
-    "they did before. The middle child is now (c, b): the same two bits, in the other order.",
+    "they did before. The middle child is now (c, b): the same two bits, in the other order. "
+    "The first child is (a, c), and the last (b, d).",
 }
 
 
@@ -72,7 +73,8 @@ class _Circuit(Svg):
             levels = [_LEVELS[at] for at in (position, position, wire, wire, *[crossed[wire]] * 2)]
             places = map(self.along, (0, 0.05, 0.24, 0.5, 0.7, 0.74))
             path = list(zip(places, levels, strict=True))
-            self.lines([path], "ink", 1.5)
+            self.lines([path[:4], path[4:]], "ink", 1.5)
+            self.lines([path[3:5]], "ink" if crossed[wire] == wire else "faint", 1.5)
             if wire != position:
                 self.lines([path[:3]], "abs", 3.5)
             y, known = _LEVELS[position], stage is not None and position < stage

@@ -51,7 +51,8 @@ class Outcomes(View):
             f"The bits are {'different' if first != second else 'equal'}, so the first could be "
             "either: it is lost. But once the first is known, the XOR gives the second.",
             f"The second bit is {second}. The first could be either, so it is lost.",
-            "All four values remain, and both bits are lost. There is no sixth outcome.",
+            "All four values remain, and both bits are lost. There is no sixth outcome: "
+            "all that arrives are XORs, two bits have only three, and any two give the third.",
         )[step]
         self.story.value = (
             f"With some chance {CHIPS[step]} the receiver learns <b>{MEANINGS[step]}</b>. {meaning}"

@@ -59,6 +59,9 @@ class Separation(View):
                 "goes with 2, and 2 with 3, but not how 1 goes with 3. This pair's five chances "
                 "cannot be computed."
             )
+        elif self.old == [self.parent] and self.parent:
+            j = shown(self.parent)
+            ending = f"The parents ({j - 1}, {j}) and ({j}, {j + 1}) both hold it. Either will do."
         else:
             j = shown(self.parent)
             ending = f"The parent ({j}, {j + 1}) covers that, and its grid gives the five chances."
@@ -66,7 +69,7 @@ class Separation(View):
         self.picture.show(self._paint)
 
     def _paint(self, width: int) -> Svg:
-        svg, chosen = Svg(min(width, 720), 334), self.pair.value - 1
+        svg, chosen = Svg(min(width, 720), 352), self.pair.value - 1
         cell = svg.width / _N
         svg.text(0, 8, "Pairs of the new layer: ✓ has a parent, ✗ has none", "start", font_size=13)
         for pair in range(_N - 1):
@@ -102,7 +105,7 @@ class Separation(View):
             svg.text(x, 196, f"old bit {shown(old)}", fill="ink", font_size=14, font_weight=600)
             svg.text(x, 214, "both copies")
         for parent in range(_N // 2 - 1):
-            left, right, y = cell * (2 * parent + 0.5), cell * (2 * parent + 3.5), 248 + 30 * parent
+            left, right, y = cell * 2 * parent + 6, cell * (2 * parent + 4) - 6, 246 + 40 * parent
             tone = "ink" if parent == self.parent else "soft"
             bracket = [(left, y - 10), (left, y), (right, y), (right, y - 10)]
             svg.lines([bracket], tone, 3 if parent == self.parent else 1)

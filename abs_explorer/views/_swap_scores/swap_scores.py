@@ -65,16 +65,18 @@ class SwapScores(View):
         i, symbol = self.pair.value, pairs.SYMBOLS[origin.kind][origin.stage]
         rows = [
             (
-                f"{CHIPS[at]}&nbsp;{number(self.parents[origin.parent, at])}",
                 f"{primed(at)} = {formula(polynomial(origin.kind, origin.stage, at))}",
                 f"<b>{number(value)}</b>",
             )
             for at, value in enumerate(self.pairs[i - 1])
         ]
+        chances = zip(CHIPS, self.parents[origin.parent], strict=True)
         return (
-            f"<h4>V{sub(i)}, bits {i} and {i + 1}, is the {symbol} child of "
-            f"V{sub(shown(origin.parent))}</h4>"
-        ) + markup.table(("Parent", "Sum of the grid's cells", "Child"), rows)
+            f"<h4>V{sub(i)}, bits {i} and {i + 1}, is the {symbol} child of the old "
+            f"V{sub(shown(origin.parent))}, which has</h4>"
+            + markup.paragraphs(" ".join(f"{chip}&nbsp;{number(value)}" for chip, value in chances))
+            + markup.table((f"Sum of the cells in the grid of {symbol}", "Child"), rows)
+        )
 
     def _tell_score(self, origin: pairs.Origin) -> str:
         j, kind = shown(origin.parent), int(self.layer.candidates[origin.parent]) or SWAP
@@ -93,9 +95,9 @@ class SwapScores(View):
         return (
             f"<h4>Should we swap that parent's middle child, bits {2 * j} and {2 * j + 1}?</h4>"
             + markup.table(("", "First H", "Second H", "g"), rows)
-            + f'<p style="margin-top: 8px"><b>Score({j})</b> = '
+            + f'<p style="margin-top: 8px"><b>Score of candidate {j}</b>: '
             f"{columns[0][-1]} − {columns[1][-1]} = <b>{number(score)}</b>. {verdict}</p>"
-            f'<p class="abs-note">The paper calls this case {origin.case} of its Lemma 2: '
+            f'<p class="abs-note">In the paper, this is case ({origin.case}) of Lemma 2: '
             f"{_CASES[origin.case]}.</p>"
         )
 
@@ -108,7 +110,7 @@ class SwapScores(View):
         bar = min(0.8 * cell, 64)
         svg.text(0, 8, f"Parents: the layer of size {self.layer.size // 2}", "start", font_size=13)
         svg.text(0, 206, f"Children: the layer of size {self.layer.size}", "start", font_size=13)
-        _stacks(svg, self.parents, places[1::2], bar, 32, 44, 23)
+        _stacks(svg, self.parents, places[1::2], bar, 32, 44, 21)
         _stacks(svg, self.pairs, places, bar, 116, 64, 190)
         for index, (x, origin) in enumerate(zip(places.tolist(), origins, strict=True)):
             here, start = index == chosen, float(places[2 * origin.parent + 1])
@@ -168,4 +170,9 @@ def _stacks(
                 )
     stride = 1 if bar >= 24 else 2 if bar >= 14 else 4
     for index in range(stride - 1, len(places), stride):
-        svg.text(places[index], names, f"V{sub(shown(index))}", font_size=13)
+        svg.text(
+            places[index],
+            names,
+            f"{'old ' * (names < top and bar > 48)}V{sub(shown(index))}",
+            font_size=13,
+        )

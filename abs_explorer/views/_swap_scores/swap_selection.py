@@ -91,9 +91,10 @@ class SwapSelection(View):
             return "No candidate has been looked at, so the best total is M₀ = 0. Press Next."
         take, skip = self.scores[j - 1] + self.best[j - 1], self.best[j]
         text = (
-            f"Taking candidate {j} gives its score plus M{sub(max(j - 2, 0))}, which is "
-            f"{number(take)}. Skipping it keeps M{sub(j - 1)} = {number(skip)}. So "
-            f"<b>{'take' if self.taken[-1] else 'skip'} it</b>, "
+            f"Taking candidate {j} gives its score plus M{sub(j - 2)}: "
+            f"{number(self.scores[j - 1])} + {number(self.best[j - 1])} = {number(take)}. "
+            f"Skipping it keeps M{sub(j - 1)} = {number(skip)}. So "
+            f"<b>{'take it for now' if self.taken[-1] else 'skip it'}</b>, "
             f"and M{sub(j)} = {number(self.best[j + 1])}."
         )
         if j < self.step.max:

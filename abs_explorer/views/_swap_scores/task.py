@@ -75,6 +75,8 @@ def check_score(answer: str) -> Verdict:
 
 TASKS = {
     "select": Question("The candidates j that you take", "such as 1, 4, 6", check),
-    "cell": Question("The child's outcome", "one of p, q, r, s, t", check_cell),
+    "cell": Question(
+        "The child's outcome", "one of p′, q′, r′, s′, t′; the letter is enough", check_cell
+    ),
     "score": Question("The score", "such as 0.15", check_score),
 }

@@ -28,6 +28,10 @@ def computed():
     assert grid.total < 125 / 2
     assert 3 * (clusters.entropy - exact.entropy) < grid.entropy - exact.entropy
     yield "leaves most of its cells empty"
+    yield f"a smallest pair with {round((exact.total / 2) ** 0.5)} outputs"
+    for low, high in ((0.45, 0.55), (0, 0.1)):
+        loss = entropy_of((low + high) / 2) - (entropy_of(low) + entropy_of(high)) / 2
+        yield f"merging {low} with {high} loses {'only ' * (loss < 0.01)}{loss:.3f}"
     counts = [4]
     while len(counts) < 5:
         counts.append(2 * counts[-1] ** 2)
@@ -43,7 +47,7 @@ def computed():
         for name, mu in (("draft", None), ("standard", None), ("paper", 512))
     )
     yield "$n = 256$ and rate 0.5"
-    yield "grid with 512 cells"
+    yield "leave it at 512"
     yield f"About {paper / draft:.0f} times: {paper:.3f} against {draft:.3f}"
     yield f"Standard loses only {standard:.3f}"
     assert construct(256, BEC(0.35)).loss == pytest.approx(0, abs=1e-12)
@@ -54,6 +58,6 @@ def test_every_number_in_the_text_is_computed():
     check_prose(
         "construction",
         computed(),
-        settings=["0.1", "0.3", "0.5"],
-        quoted=["the paper uses 250,000"],
+        settings=["0.1", "0.3", "0.5", "0.9"],
+        quoted=["the paper uses 250,000", "with 250,000 cells"],
     )

@@ -52,9 +52,9 @@ def test_the_table_fills_in_as_patterns_are_tried(make):
 
 def test_the_lost_cells_add_up_to_the_entropies(make):
     view = make("first_bits/chances")
-    view.erasure.value = 0.3
+    view.erasure.value = 0.4
     areas = [numbers(square, "lost").sum() for square in view.squares]
-    assert areas == pytest.approx(polar_entropies(0.3, 1))
+    assert areas == pytest.approx(polar_entropies(0.4, 1))
 
 
 def test_every_wire_of_the_grown_circuit_has_its_entropy(make):

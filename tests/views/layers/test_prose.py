@@ -23,7 +23,7 @@ def computed():
     yield f"For bits 4 and 5 it is {losses(3, False)['A'] - losses(3, True)['A']}/256"
     for first in range(0, 8, 2):  # the two halves of a split become equal again
         assert len(set(losses(first, True).values())) == 1
-    yield "Swapping them would undo it."
+    yield "Swapping them would undo it"
     old, new = losses(1, False), losses(1, True)
     yield f"A is lost in {old['A']} of the patterns and B in {old['B']}"
     yield f"the help is {old['A'] - new['A']}: exactly the gap"
@@ -37,6 +37,9 @@ def computed():
             assert evaluate(16, BEC(0.5), swaps=swaps).gamma > best.gamma + 1e-9
     assert polarization_level(reed_muller(16, 0.5)[1]) < best.gamma
     yield "gives the lowest $\\Gamma$ of the three"
+    added = evaluate(16, BEC(0.5), swaps={8: [3]}, additions={16: [7]})
+    yield "go from {:.2f} and {:.2f} to the middle".format(*polar.entropies[7:9])
+    yield "takes them to {:.2f} and {:.2f}".format(*added.entropies[7:9])
     greedy = construct(32, BEC(0.3))
     better = evaluate(32, BEC(0.3), swaps={8: [3], 16: [5, 9], 32: [3, 9, 13, 17, 23, 27]})
     assert better.layers[3].gamma > greedy.layers[3].gamma

@@ -25,8 +25,9 @@ def computed():
     assert "Decoded wrongly" in story("L=1")
     worst = np.argmin(view.source.llrs * (1 - 2.0 * view.source.codeword))
     assert "Decoded correctly" in story(f"edits={worst + 1}:0")
+    yield f"frame A, which is number {FRAMES['A']} here"
     yield "SC now decodes the frame"
-    yield re.search(r"pruned at bit \d+", story(f"edits=&L=4&frame={FRAMES['B']}"))[0]
+    yield re.search(r"pruned at bit \d+", story(f"edits=&L=5&frame={FRAMES['B']}"))[0]
     yield f"L = {next(size for size in range(1, 33) if 'correctly' in story(f'L={size}'))}."
     assert "a longer list would not help" in story(f"frame={FRAMES['C']}&L=32")
     yield "Frame C."

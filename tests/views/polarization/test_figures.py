@@ -26,6 +26,7 @@ def test_a_split_and_gamma_follow_the_recursion(make):
     levels = [polar_entropies(0.5, depth) for depth in range(11)]
     expected = [np.mean(h * (1 - h)) for h in levels]
     assert numbers(gamma.fall, "gamma") == pytest.approx(expected, abs=1e-6)
+    assert numbers(gamma.hill, "pile").tolist() == [np.sum(levels[-1] < 0.01)] * 2
 
 
 @pytest.mark.parametrize(("erasure", "layers"), [(0.3, 0), (0.3, 3), (0.71, 2)])

@@ -31,6 +31,11 @@ def computed():
     yield f"from {polar:.2f} to {own:.2f}"
     yield "give {:.2f} for polar and {:.2f} for ABS".format(*exponents(half, 2, 64))
     yield "ε = 0.3 gives {:.2f} and {:.2f}".format(*exponents(fractions(0.3)))
+    design = construct(2**20, BEC(0.5), "polar")
+    strict, loose = (unpolarized_fractions(design, low, 1 - low) for low in (0.0001, 0.1))
+    early = exponents(half[:1], 2)[0] - polar
+    assert exponents([strict, loose]) == pytest.approx([polar] * 2, abs=early)
+    yield "The start of the fit matters most"
     ends = 1024, 65536
     short, long = (f"about {1 - matching_length(n) / n:.0%} shorter" for n in ends)
     yield f"length 1024, ABS can be {short}. At 65,536 it can be {long}"

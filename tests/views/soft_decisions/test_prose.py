@@ -16,8 +16,10 @@ def computed():
     matrix = generator_matrix(4, {}, {})
     (u,) = list_decode(matrix, [1, 2, 3], [2, 3, 1, -4], 1)
     yield f"The message {spelled(u[1:])} was sent as the codeword {spelled(u @ matrix % 2)}"
-    (u,) = list_decode(matrix, [1, 2, 3], [-3, 1, 4, 2], 1)
+    (u,) = list_decode(matrix, [1, 2, 3], [-3, 2, 4, 1], 1)
     yield f"the message is {spelled(u[1:])}"
+    exact = 2 * np.arctanh(np.tanh(1 / 2) * np.tanh(0.6 / 2))
+    yield f"$b = -0.6$ it gives −0.6, where the exact rule gives −{exact:.2f}"
     zero, one = norm.pdf(-0.3, [1, -1], 0.5)
     yield f"= −{np.log(one / zero):.1f}. The guess is 1"
     yield f"a chance of {one / (zero + one):.0%}"

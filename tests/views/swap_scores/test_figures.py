@@ -10,6 +10,7 @@ from abs_explorer import BEC, construct, views
 from abs_explorer._construction import symbolic
 from abs_explorer._construction.erasure import OUTCOMES
 from abs_explorer._theory.structure import lineage
+from abs_explorer.views._kit.markup import number
 from abs_explorer.views._swap_scores import deduction, separation
 from tests.views.probe import numbers, parts, points, text
 
@@ -88,7 +89,7 @@ def test_the_ledger_fills_a_line_at_a_time_and_ends_at_the_engines_score():
         view.swap.value = 16, 2 * j
         shown = view.columns[0][-1] - view.columns[1][-1]
         assert shown == pytest.approx(scores[j - 1])
-    assert f"= {scores[4]:.4f}." in text(view.story)
+    assert f"= {number(scores[4])}." in text(view.story)
 
 
 def test_only_swaps_that_touch_leave_a_pair_without_a_parent():
@@ -119,20 +120,20 @@ def test_the_stacks_and_the_score_of_the_first_swap():
         ends = points(view.picture, letter)[6:, 1]
         expected = construct(8, BEC(0.5)).layers[2].dbec[:, case]
         assert (ends[1::2] - ends[::2]) / 64 == pytest.approx(expected, abs=3e-3)
-    assert "◆ child of V₂" in text(view.origin)
+    assert "◆ child of the old V₂" in text(view.origin)
     assert "q′ = r² + s² 0.0312" in text(view.origin)
-    assert "= 0.4326 − 0.4077 = 0.0249" in text(view.score)
+    assert ": 0.4326 − 0.4077 = 0.0249" in text(view.score)
 
 
 @pytest.mark.parametrize(
     ("pair", "child", "case"),
     [
-        (1, "▽ child of V₁", "v"),
-        (3, "▽ child of V₂", "iv"),
-        (5, "▼ child of V₃", "i"),
-        (8, "◊ child of V₄", "ii"),
-        (13, "▽ child of V₇", "v"),
-        (12, "◊ child of V₆", "iii"),
+        (1, "▽ child of the old V₁", "v"),
+        (3, "▽ child of the old V₂", "iv"),
+        (5, "▼ child of the old V₃", "i"),
+        (8, "◊ child of the old V₄", "ii"),
+        (13, "▽ child of the old V₇", "v"),
+        (12, "◊ child of the old V₆", "iii"),
     ],
 )
 def test_each_case_of_the_lemma(pair, child, case):
@@ -140,7 +141,7 @@ def test_each_case_of_the_lemma(pair, child, case):
     view.size.value = 16
     view.picture.click(str(pair - 1))
     assert child in text(view.origin)
-    assert f"case {case} of" in text(view.score)
+    assert f"case ({case}) of" in text(view.score)
 
 
 def test_the_dynamic_program_changes_its_mind_and_explains():

@@ -24,7 +24,7 @@ def computed():
     yield f"candidates 6 and 2, for a total of only {SCORES[5] + SCORES[1]:g}"
     for erasure in (0.1, 0.5, 0.77):
         _, q, _, s, _ = construct(4, BEC(erasure), "polar").layers[1].dbec[1]
-        assert q == pytest.approx(s)
+        assert [q, s] == pytest.approx([2 * erasure**2 * (1 - erasure) ** 2] * 2)
     yield f"all {2**8} erasure patterns"
     assert 2**1024 > 10**100
     yield "With 1024 code bits there are more patterns than atoms"
@@ -32,6 +32,7 @@ def computed():
     assert (polar[1].dbec[1] * 16 % 1 == 0).all()
     yield "each cell is out of 256"
     yield "totals are {:g}, {:g}, {:g}, {:g} and {:g}".format(*polar[2].dbec[3] * 256)
+    yield f"2 × 8/256 × (110 − 8)/256 = {construct(8, BEC(0.5)).layers[2].scores[1]:.4f}"
     layer = construct(32, BEC(0.3)).layers[-2:]
     for parent, score in zip(layer[0].dbec, layer[1].scores, strict=True):
         _, q, r, s, _ = middle_child(parent, 0)[0]

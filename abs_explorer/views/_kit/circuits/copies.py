@@ -12,10 +12,15 @@ from .wires import Wires
 
 Phase = Literal["single", "apart", "interleaved", "joined"]
 COPY_TONES = ("other", "gold")
-LEGEND = [
-    (markup.swatch(Style("", tone, line=line), marker=False), f"copy {name}")
-    for tone, line, name in zip(COPY_TONES, ("solid", "dashed"), "AB", strict=True)
-]
+
+
+def legend(phase: Phase) -> list[tuple[str, str]]:
+    """The key to the copies' lines."""
+    names = ["one circuit"] if phase == "single" else ["copy A", "copy B"]
+    return [
+        (markup.swatch(Style("", tone, line=line), marker=False), name)
+        for tone, line, name in zip(COPY_TONES, ("solid", "dashed"), names, strict=False)
+    ]
 
 
 class Copies(Wires):

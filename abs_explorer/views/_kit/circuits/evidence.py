@@ -37,7 +37,7 @@ def tell_rule(calculation: Calculation) -> str:
     if calculation.known is not None:
         sign, verb = (("+", "add"), ("−", "subtract"))[calculation.known]
         return (
-            f"<b>Better rule.</b> The XOR's upper input is decided as {calculation.known}, so "
+            f"<b>Better rule.</b> Left of the XOR, the upper wire holds a {calculation.known}. So "
             f"take the lower LLR and {verb} the upper: ({lower}) {sign} ({upper}) = "
             f"<b>{result}</b>."
         )
@@ -74,7 +74,7 @@ class Evidence(Wires):
             width,
             row=66 if roomy else 28,
             gap=gap,
-            top=46 if roomy else 16,
+            top=54 if roomy else 16,
             margins=(gap + 26, gap + 26),
         )
         self.connect("faint")
@@ -106,7 +106,7 @@ class Evidence(Wires):
             self.label(self.columns[0] - gap - 7, self.y(wire), named("u", wire), "end")
             self.label(self.columns[-1] + gap + 6, self.y(wire), named("x", wire), "start")
         if roomy:
-            self.text(self.columns[0], 8, "decisions", font_size=13)
+            self.text(self.columns[0], 8, "inputs", font_size=13)
             self.text(self.columns[-1], 8, "← received", font_size=13)
 
     def _llr(

@@ -21,7 +21,7 @@ _MODULES = {
     "Formulas": "_swap_scores.formulas",
     "Scaling": "_scaling.scaling",
     "Encoder": "_encoding.encoder",
-    "RowWeights": "_encoding.row_weights",
+    "RowWeights": "_distance.row_weights",
     "ListDecoder": "_list_decoding.list_decoder",
     "Quantization": "_construction.quantization",
     "Construction": "_construction.construction",

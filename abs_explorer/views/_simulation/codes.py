@@ -1,46 +1,65 @@
-"""Lesson 8's choice of codes: a size of the paper with its stored curves, or a new code."""
+"""The workbench's choice of codes: a size of the paper with its stored curves, or a new code."""
 
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from abs_explorer._codes.code import Code
+from abs_explorer._codes.code import Code, blueprint_of
 from abs_explorer._codes.design import Design
+from abs_explorer._codes.nr import nr_code
 from abs_explorer._construction.build import construct
+from abs_explorer._paper.best import best_code
 from abs_explorer._paper.claims import DESIGN_EBN0_DB, SIZES
-from abs_explorer._paper.study import STORED, Curve, Study
 from abs_explorer._runtime.cores import spare_cores
-from abs_explorer._simulation.point import Point
+from abs_explorer._simulation.point import Point, setting_of
 from abs_explorer._simulation.setting import default_label
-from abs_explorer._theory.channels import AWGN
 from abs_explorer._theory.structure import FAMILY_NAMES
 from abs_explorer.views._kit import controls
 from abs_explorer.views._kit.job import Run
+from abs_explorer.views._kit.results.stored import STUDY
 from abs_explorer.views._kit.view import View
 
-from .growth import Line
+from .growth import CHANNELS, FADING_DB, Line
 
 OWN = "own"
 _CODES = {f"{n},{k}": f"Paper: n = {n}, k = {k}" for n, k in SIZES} | {OWN: "Build my own"}
 _VARIANTS = {"crc": "Best CRC", "plain": "No CRC", "weighted": "No CRC, light rows barred"}
-_RIVALS = {"abs": "ABS", "abs,abs+": "ABS and ABS+", "abs,short": "ABS, also with L = 20"}
+_RIVALS = {
+    "abs": "ABS",
+    "abs,abs+": "ABS and ABS+",
+    "abs,short": "ABS, also with L = 20",
+    "abs,nr": "ABS and 5G",
+    "abs,best": "ABS and the best code",
+    "nr,best": "5G and the best code",
+}
 _CRCS = {0: "None"} | {width: f"{width} bits" for width in (4, 6, 8, 12, 16, 20, 24)}
-_STUDY = Study(STORED)
-
-
-@lru_cache(maxsize=len(SIZES))
-def _stored(n: int, k: int) -> list[tuple[Curve, list[Point]]]:
-    return _STUDY.measured(n, k)
+_KINDS = {"plain": "Plain", "systematic": "Systematic", "pac": "Dynamic bits (PAC)"}
+_CHANNELS = {"awgn": "Gaussian noise", "rayleigh": "Rayleigh fading"}
+_PAC_TAPS = "1011011"
+_READY_MADE = {"nr": "5G", "best": "Best:"}
+_Wanted = tuple[int, float, str, str]
+"""A design's length, rate, channel and family."""
 
 
 @lru_cache(maxsize=64)
 def _paper_line(n: int, k: int, variant: str, family: str, list_size: int) -> Line:
     """The stored curve's code and decoder, or those with which to begin one."""
-    for curve, points in _stored(n, k):
+    for curve, points in STUDY.measured(n, k):
         if (curve.variant, curve.code.family, curve.list_size) == (variant, family, list_size):
             return Line(curve.code, list_size, points[0].adaptive, curve.label)
-    curve = _STUDY.curve(variant, family, list_size, n, k, 16 * (variant == "crc"))
+    curve = STUDY.curve(variant, family, list_size, n, k, 16 * (variant == "crc"))
     return Line(curve.code, list_size, True, curve.label)
+
+
+@lru_cache(maxsize=32)
+def _ready_made(name: str, n: int, k: int) -> Code | str:
+    """The 5G code or the best stored one; or else why there is none of this size."""
+    try:
+        return nr_code(k, n) if name == "nr" else best_code(n, k)
+    except ValueError as error:
+        if name == "nr":
+            return f"There is no 5G code to show: {error}."
+        return f"No best code is stored for ({n}, {k})."
 
 
 class CodeChoice:
@@ -50,7 +69,7 @@ class CodeChoice:
         self._brought = given
         self._opened: Design | Code | None = None
         self._before: list[Any] = []
-        self._designs: dict[tuple[int, int, str], Design] = {}
+        self._designs: dict[_Wanted, Design] = {}
         self.size = controls.choice("Codes", _CODES, OWN if given else "1024,512")
         self.variant = controls.choice("Protection", _VARIANTS, "crc")
         self.rivals = controls.choice("Compare polar with", _RIVALS, "abs")
@@ -62,16 +81,21 @@ class CodeChoice:
         )
         self.list_size = controls.choice("List size L", (1, 2, 4, 8, 16, 20, 32), 32)
         self.adaptive = controls.checkbox("Short lists first (faster)", True)
-        named = {"L": self.list_size, "adaptive": self.adaptive}
+        self.sent = controls.number_box("Bits sent (0: all n)", 0, 0, 8192)
+        self.kind = controls.choice("Kind", _KINDS, "plain")
+        self.fading = controls.choice("Channel", _CHANNELS, "awgn")
+        named = {"channel": self.fading, "L": self.list_size, "adaptive": self.adaptive}
         if not given:
             named = {
                 "codes": self.size,
                 "variant": self.variant,
                 "rivals": self.rivals,
                 "n": self.n,
+                "sent": self.sent,
                 "rate": self.rate,
                 "crc": self.crc,
                 "weight": self.weight,
+                "kind": self.kind,
             } | named
         self.controls = [view.setting(key, control, changed) for key, control in named.items()]
 
@@ -79,7 +103,7 @@ class CodeChoice:
     def _given(self) -> Sequence[Code]:
         """The codes that take the place of those that the controls would build."""
         if isinstance(self._opened, Design):
-            return [self._opened.code(self.dimensions()[1], self.crc.value)]
+            return [self._code_of(self._opened)]
         return [*self._brought, *filter(None, [self._opened])]
 
     @property
@@ -104,6 +128,11 @@ class CodeChoice:
         return self.size.value == OWN
 
     @property
+    def channel(self) -> str:
+        """The name of the channel. The paper's curves are all for Gaussian noise."""
+        return self.fading.value if self.own else "awgn"
+
+    @property
     def key(self) -> tuple[Any, ...]:
         """Changes whenever the curves do."""
         return id(self._opened), *(control.value for control in self.controls)
@@ -111,32 +140,33 @@ class CodeChoice:
     def adjust(self) -> None:
         """Show the controls that apply."""
         controls.set_visible(self.variant, not self.own)
-        for control in (self.n, self.rate, self.crc, self.weight, self.list_size, self.adaptive):
+        shaping = self.sent, self.rate, self.crc, self.kind
+        for control in (self.n, self.weight, *shaping, self.fading, self.list_size, self.adaptive):
             controls.set_visible(control, self.own)
         controls.set_visible(self.size, not self.from_file)
         controls.set_visible(self.rivals, not self.from_file)
         if self.from_file:
-            for control in (self.n, self.weight, self.rate, self.crc):
-                usable = isinstance(self._opened, Design) and control in (self.rate, self.crc)
+            for control in (self.n, self.weight, *shaping):
+                usable = isinstance(self._opened, Design) and control in shaping
                 controls.set_visible(control, usable)
 
     def dimensions(self) -> tuple[int, int]:
-        """(n, k) of the first curve."""
+        """(n, k) of the first curve, where n is the number of bits sent."""
         if isinstance(self._opened, Design):  # even if its CRC does not fit
-            return self._opened.n, max(round(self._opened.n * self.rate.value), 1)
+            n = self.sent.value or self._opened.n
+            return n, max(round(n * self.rate.value), 1)
         if self._given:
             return self._given[0].n, self._given[0].k
         if self.own:
-            return self.n.value, min(
-                max(round(self.n.value * self.rate.value), 1), self.n.value - 1
-            )
+            n = self.sent.value or self.n.value
+            return n, max(min(round(n * self.rate.value), n - 1), 1)
         n, k = self.size.value.split(",")
         return int(n), int(k)
 
-    def stored(self) -> list[Point]:
-        """The shipped points of the chosen size."""
-        found = [] if self.own else _stored(*self.dimensions())
-        return [one for _, points in found for one in points]
+    def stored(self, kind: str = "results") -> list[Point]:
+        """The shipped counts of the chosen size, or its ``"estimates"``."""
+        folders = () if self.own else (kind, f"best/{kind}")
+        return [point for folder in folders for point in STUDY.points(*self.dimensions(), folder)]
 
     def _decoders(self) -> list[tuple[str, int]]:
         size = self.list_size.value if self.own else 32
@@ -145,45 +175,72 @@ class CodeChoice:
             dict.fromkeys(("abs", 20) if name == "short" else (name, size) for name in rivals)
         )
 
-    def unbuilt(self) -> list[tuple[int, int, str]]:
+    def _wanted(self, family: str) -> _Wanted:
+        n, k = self.dimensions()
+        return self.n.value, k / n, self.channel, family
+
+    def unbuilt(self) -> list[_Wanted]:
         """The designs that ``build`` has yet to make. Raises if no such code can exist."""
         n, k = self.dimensions()
         if not self.own or self._given:
             return []
-        if k + self.crc.value > n:
+        if k + self.crc.value > min(n, self.n.value):
             raise ValueError(
-                f"{k} message bits and {self.crc.value} CRC bits do not fit into n = {n}. "
-                "Choose a shorter CRC or a lower rate."
+                f"{k} message bits and {self.crc.value} CRC bits do not fit into "
+                f"n = {min(n, self.n.value)}. Choose a shorter CRC or a lower rate."
             )
-        wanted = dict.fromkeys((n, k, family) for family, _ in self._decoders())
-        return [key for key in wanted if key not in self._designs]
+        families = dict.fromkeys(name for name, _ in self._decoders() if name in FAMILY_NAMES)
+        return [key for key in map(self._wanted, families) if key not in self._designs]
 
-    def build(self, keys: Sequence[tuple[int, int, str]], run: Run) -> None:
+    def build(self, keys: Sequence[_Wanted], run: Run) -> None:
         """Construct designs, in the background."""
-        for n, k, family in keys:
+        for key in keys:
+            n, rate, noise, family = key
 
             def progress(size: int, fraction: float, name: str = FAMILY_NAMES[family]) -> None:
                 run.progress(fraction, f"Building the {name} code: layer of size {size}")
 
-            channel = AWGN(DESIGN_EBN0_DB, k / n)
-            design = construct(n, channel, family, workers=spare_cores(), progress=progress)
-            self._designs[n, k, family] = design
+            channel = CHANNELS[noise](DESIGN_EBN0_DB + FADING_DB * (noise != "awgn"), rate)
+            how: dict[str, Any] = {"workers": spare_cores(), "progress": progress}
+            self._designs[key] = construct(n, channel, family, **how)
+
+    def _code_of(self, design: Design) -> Code:
+        n, k = self.dimensions()
+        return design.code(
+            k,
+            self.crc.value,
+            min_row_weight=min(self.weight.value, design.n),
+            length=n,
+            systematic=self.kind.value == "systematic",
+            pac=_PAC_TAPS if self.kind.value == "pac" else None,
+        )
+
+    def _line(self, code: Code, list_size: int, label: str = "{}") -> Line:
+        key, adaptive = blueprint_of(code).fingerprint, self.adaptive.value or not self.own
+        known = (point.adaptive for point in self.stored() if setting_of(point).code == key)
+        label = label.format(default_label(code, list_size))
+        return Line(code, list_size, next(known, adaptive), label, self.channel)
+
+    def missing(self) -> list[str]:
+        """Why a chosen ready-made code is not shown."""
+        names = [] if self._given else [name for name, _ in self._decoders()]
+        found = (_ready_made(name, *self.dimensions()) for name in names if name in _READY_MADE)
+        return [one for one in found if isinstance(one, str)]
 
     def lines(self) -> list[Line]:
         """The chosen curves, the reference first; none while their designs are unbuilt."""
-        if not self.own:
-            which = *self.dimensions(), self.variant.value
-            return [_paper_line(*which, *decoder) for decoder in self._decoders()]
+        if self._given:
+            return [self._line(code, self.list_size.value) for code in self._given]
         if self.unbuilt():
             return []
-        n, k = self.dimensions()
-        weight = min(self.weight.value, n)
-        pairs = [(code, self.list_size.value) for code in self._given] or [
-            (self._designs[n, k, family].code(k, self.crc.value, min_row_weight=weight), size)
-            for family, size in self._decoders()
-        ]
-        note = f" rows≥{weight}" * (weight > 1)
-        return [
-            Line(code, size, self.adaptive.value, default_label(code, size) + note)
-            for code, size in pairs
-        ]
+        lines, weight = [], min(self.weight.value, self.n.value)
+        for name, size in self._decoders():
+            if name in _READY_MADE:
+                if isinstance(code := _ready_made(name, *self.dimensions()), Code):
+                    lines.append(self._line(code, size, _READY_MADE[name] + " {}"))
+            elif self.own:
+                code = self._code_of(self._designs[self._wanted(name)])
+                lines.append(self._line(code, size, "{}" + f" rows≥{weight}" * (weight > 1)))
+            else:
+                lines.append(_paper_line(*self.dimensions(), self.variant.value, name, size))
+        return lines

@@ -11,6 +11,11 @@ from abs_explorer._simulation.bounds import first_ebn0
 from abs_explorer._simulation.ledger import Ledger
 from abs_explorer._simulation.point import Point, setting_of
 from abs_explorer._simulation.simulate import simulate
+from abs_explorer._theory.channels import AWGN, Rayleigh
+
+CHANNELS = {"awgn": AWGN, "rayleigh": Rayleigh}
+FADING_DB = 2.0
+"""About how much more Eb/N0 a code needs under fading."""
 
 
 class Line(NamedTuple):
@@ -20,17 +25,15 @@ class Line(NamedTuple):
     list_size: int
     adaptive: bool
     label: str
+    channel: str = "awgn"
 
     def owns(self, point: Point) -> bool:
-        """Whether ``point`` was measured with them, on the AWGN channel."""
-        decoder = point.list_size, point.adaptive
-        same_code = (
-            setting_of(point).code == blueprint_of(self.code).fingerprint
-            and point.ebn0_db is not None
-        )
-        return same_code and decoder == (
-            check_list_size(blueprint_of(self.code), self.list_size),
-            self.adaptive,
+        """Whether ``point`` was counted or estimated with them. An estimate is never adaptive."""
+        setting, blueprint = setting_of(point), blueprint_of(self.code)
+        return (
+            (setting.code, setting.channel) == (blueprint.fingerprint, self.channel)
+            and point.list_size == check_list_size(blueprint, self.list_size)
+            and (point.estimated or point.adaptive == self.adaptive)
         )
 
 
@@ -47,9 +50,10 @@ class Goal(NamedTuple):
 def _grid(line: Line, ledger: Ledger) -> Iterator[float]:
     """The values of Eb/N0 already measured, then even steps."""
     known = sorted(setting_of(point).noise for point in ledger.points() if line.owns(point))
-    known = known or [first_ebn0(line.code.n, line.code.k)]
+    fading = line.channel != "awgn"
+    known = known or [first_ebn0(line.code.n, line.code.k) + FADING_DB * fading]
     yield from known
-    step = 0.25 if line.code.n >= 256 else 0.5
+    step = (0.25 if line.code.n >= 256 else 0.5) * (1 + fading)
     yield from (round(known[-1] + step * index, 4) for index in count(1))
 
 
@@ -68,7 +72,7 @@ def grow(
             for line, grid in list(active.items()):
                 (point,) = simulate(
                     line.code,
-                    next(grid),
+                    channels=CHANNELS[line.channel](next(grid), line.code.rate),
                     list_size=line.list_size,
                     adaptive=line.adaptive,
                     max_errors=errors,

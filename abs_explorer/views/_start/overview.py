@@ -2,6 +2,9 @@
 
 from functools import partial
 
+import numpy as np
+from numpy.typing import NDArray
+
 from abs_explorer._codes.design import Design
 from abs_explorer._construction.build import construct
 from abs_explorer._construction.scaling import unpolarized_fractions
@@ -46,7 +49,7 @@ class Overview(View):
                 legend.append((markup.swatch(Style("", "ink"), marker=False), "a swap"))
             self.trees[side].show(partial(_paint, design, depth), f"{style.html} code", legend)
             self.counts[side].value = markup.stats(
-                ("In the middle (0.01 ≤ H ≤ 0.99)", f"{middling[side]:,} of {n:,}")
+                ("In between (H from 0.01 to 0.99)", f"{middling[side]:,} of {n:,}")
             )
         own = self.designs[1]
         swaps = sum(len(layer.swaps + layer.additions) for layer in own.layers[:depth])
@@ -55,7 +58,7 @@ class Overview(View):
             self.story.value = "At this length no swap is made, so the two codes are the same."
             return
         result = (
-            f"leaves <b>{markup.plural(fewer, 'channel')} fewer</b> in the middle "
+            f"leaves <b>{markup.plural(fewer, 'channel')} fewer</b> in between "
             f"({fewer / middling[0]:.0%} fewer)"
             if fewer > 0
             else "pushes channels outwards, though not yet enough to lower the count"
@@ -65,8 +68,26 @@ class Overview(View):
         )
 
 
+class _Tree(EntropyTree):
+    """Its bars count the three kinds of channel, where the tree has them."""
+
+    def _histogram(self, entropies: NDArray[np.float64], tone: str) -> None:
+        useless, perfect = int(np.sum(entropies > 0.99)), int(np.sum(entropies < 0.01))
+        left, middle = self.width - self.bars, len(entropies) - useless - perfect
+        kinds = (1, "useless", useless), (0.56, "between", middle), (0.12, "perfect", perfect)
+        for height, name, count in kinds:
+            top, stressed = self.y(height), name == "between"
+            self.text(left, top + 5, name, "start", fill="ink" if stressed else "soft")
+            self.rect(left, top + 14, self.bars, 18, "panel")
+            size = self.bars * count / len(entropies), 18
+            look = {"opacity": 0.5, "part": "kind", "value": count}
+            self.rect(left, top + 14, *size, tone if stressed else "faint", **look)
+            self.text(left + 3, top + 23, f"{count:,}", "start", fill="ink", font_weight=600)
+        self.lines([[(left - 6, self.y(0.97)), (left - 6, self.y(0.03))]], tone, 2)
+
+
 def _paint(design: Design, depth: int, width: int) -> EntropyTree:
-    tree = EntropyTree(width, 320, max(depth, 3), swap_share=0.3)
+    tree = _Tree(width, 320, max(depth, 3), swap_share=0.3)
     root = float(design.layers[0].entropies.mean())
     tree.grow(root, design.layers[:depth], STYLES[design.family].tone)
     return tree

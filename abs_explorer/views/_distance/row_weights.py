@@ -1,4 +1,4 @@
-"""Lesson 5: the weights of a code's rows, and what its lightest rows cost."""
+"""The weights of a code's rows, and what its lightest rows cost."""
 
 from functools import lru_cache, partial
 
@@ -17,7 +17,7 @@ from abs_explorer.views._kit.inputs.source import family_choice, keep_rate, mess
 from abs_explorer.views._kit.job import Job, Run
 from abs_explorer.views._kit.theme import STYLES, Style
 from abs_explorer.views._kit.theory.circuit import minimum_distance
-from abs_explorer.views._kit.view import View
+from abs_explorer.views._kit.workbench import Workbench
 
 EBN0_DB = (1.5, 2.0, 2.5, 3.0)
 _BARRED = Style("light rows barred", "other", "diamond", "dotted")
@@ -28,12 +28,12 @@ def _design(n: int, family: str) -> Design:
     return construct(n, AWGN(2.0, 0.5), family, quantizer="draft")
 
 
-class RowWeights(View):
+class RowWeights(Workbench):
     """A code with and without its light rows: for Gaussian noise, or from your own ``design``."""
 
     def __init__(self, design: Design | None = None) -> None:
         self.given = None if design is None else check_design(design, 2048, layers=False)
-        super().__init__()
+        super().__init__("Unfold the experiment on light rows")
         n = self.given.n if self.given else 256
         self.length, self.family = (
             controls.choice("Length n", (32, 64, 128, 256), 256),
@@ -67,6 +67,8 @@ class RowWeights(View):
         )
 
     def adjust(self) -> None:
+        if not self.unfolded.value:
+            return
         self.design = self.given or _design(self.length.value, self.family.value)
         self.k.max = self.design.n
         heaviest = np.sort(self.design.row_weights)[-self.k.value]

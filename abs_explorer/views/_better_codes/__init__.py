@@ -1,0 +1,1 @@
+"""The lesson on better codes: its figures, what they compute, and its tasks."""

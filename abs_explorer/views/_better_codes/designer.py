@@ -1,0 +1,143 @@
+"""Design a code, and have it scored on noise that nobody has seen."""
+
+import secrets
+from collections.abc import Mapping
+
+import numpy as np
+
+from abs_explorer._decoding.weights.spectrum import SearchLimitError
+from abs_explorer._runtime.cores import spare_cores
+from abs_explorer._simulation.point import Point, exact_interval
+from abs_explorer._theory.structure import FAMILY_NAMES
+from abs_explorer.views._kit import controls, markup
+from abs_explorer.views._kit.job import Job, Run
+from abs_explorer.views._kit.picture import Picture, Svg
+from abs_explorer.views._kit.plotting.plot import Axis, Plot
+from abs_explorer.views._kit.results import stored
+from abs_explorer.views._kit.theme import STYLES
+from abs_explorer.views._kit.view import View
+
+from . import contest
+from .contest import Counts, Recipe
+
+_KEPT_SCORES = 5
+_RIVALS = {"5G": stored.NR, "best": stored.BEST}
+_ROLES = {"message": "accent", "CRC": "other", "dynamic": "q", "frozen to 0": "rule"}
+
+
+class Designer(View):
+    """Four choices, the positions that they give, and a board of scores."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.job = Job(self)
+        choices = {
+            "own_family": controls.choice("Layers", FAMILY_NAMES, "polar"),
+            "own_test": controls.choice("Checks", contest.TESTS, "none"),
+            "own_bits": controls.choice_slider("Check bits", contest.CHECK_BITS, 16),
+            "own_favour": controls.slider("Favour heavy rows", 0, 0, contest.MOST_FAVOUR),
+        }
+        self.family, self.test, self.bits, self.favour = (
+            self.setting(key, control, self.job.cancel) for key, control in choices.items()
+        )
+        self.scores: dict[str, Counts] = {}
+        self.rivals: Mapping[str, Counts] = {}
+        self.go = self.button("Score it", self._start, primary=True)
+        self.map = Picture(self, "What each input carries", half=True)
+        self.board = Picture(self, "The scores", half=True)
+        self.stats, self.note = controls.html(), controls.html("note")
+        self.note.value = "Each score is counted on fresh noise, which nobody has seen before."
+        self.show(
+            controls.panel(*choices.values(), self.go),
+            controls.status(self.job, self.message, self.note),
+            controls.columns(controls.stack(self.map, self.stats), self.board),
+        )
+
+    def reset(self) -> None:
+        self.job.cancel()
+        self.scores, self.rivals = {}, {}
+        super().reset()
+
+    def adjust(self) -> None:
+        self.bits.disabled = self.test.value == "none"
+
+    def draw(self) -> None:
+        bits = 0 if self.test.value == "none" else self.bits.value
+        self.recipe = Recipe(self.family.value, self.test.value, bits, self.favour.value)
+        self.code = code = contest.make(self.recipe)
+        self.roles = ["dynamic" if at in code.dynamic else "frozen to 0" for at in range(code.n)]
+        for index, at in enumerate(code.information_set.tolist()):
+            self.roles[at] = "message" if index < code.k else "CRC"
+        legend = [
+            (
+                markup.patch(tone),
+                f"{self.roles.count(role)} {role}" + " (dotted)" * (role in ("CRC", "dynamic")),
+            )
+            for role, tone in _ROLES.items()
+            if role in self.roles
+        ]
+        self.map.show(self._paint_map, "The inputs u₁ to u₂₅₆, row by row", legend)
+        self.stats.value = markup.stats(
+            ("Name of this design", self.recipe.name), ("Minimum distance", self._distance())
+        )
+        self.board.show(self._paint_board, "Scores: further left is better")
+
+    def _distance(self) -> str:
+        try:
+            return str(self.code.minimum_distance(max_seconds=1, workers=1))
+        except SearchLimitError as error:
+            return f"at least {error.complete_below}"
+
+    def _paint_map(self, width: int) -> Svg:
+        cell = min(width / 32, 18)
+        svg = Svg(32 * cell, cell * self.code.n / 32)
+        for at, role in enumerate(self.roles):
+            x, y = cell * (at % 32), cell * (at // 32)
+            svg.rect(x, y, cell - 1.5, cell - 1.5, _ROLES[role], part=role)
+            if role in ("CRC", "dynamic"):
+                svg.circle(x + cell / 2 - 0.75, y + cell / 2 - 0.75, cell / 7, "night")
+        return svg
+
+    def _paint_board(self, width: int) -> Svg:
+        rows = [(_RIVALS[name].label, _RIVALS[name], one) for name, one in self.rivals.items()]
+        rows += [(name, STYLES[name.split("/")[0]], one) for name, one in self.scores.items()]
+        ticks = {rate: f"{rate:g}" for rate in (0.001, 0.003, 0.01, 0.03, 0.1)}
+        across = Axis(f"FER at {contest.EBN0_DB:g} dB", 8e-4, 0.15, ticks, log=True)
+        names = {float(row): one[0] for row, one in enumerate(rows)}
+        plot = Plot(width, 270, across, Axis("", _KEPT_SCORES + 1.5, -0.5, names))
+        if not rows:
+            plot.label(width / 2, 110, "Press “Score it”.")
+        for row, (name, style, (errors, frames)) in enumerate(rows):
+            ends = np.clip(
+                [errors / frames, *exact_interval(errors, frames)], across.low, across.high
+            )
+            plot.lines([plot.points(ends[1:], [row] * 2)], style.tone, 2)
+            plot.marker((ends[0], row), style, 5, part=name, value=f"{errors / frames:.6g}")
+            if name == stored.NR.label:
+                plot.rule(ends[0])
+        return plot
+
+    def _start(self) -> None:
+        name, code = self.recipe.name, self.code
+
+        def work(run: Run) -> tuple[Point, Mapping[str, Counts]]:
+            def progress(point: Point) -> None:
+                done = max(point.frames / contest.FRAMES, point.frame_errors / contest.MOST_ERRORS)
+                run.progress(done, f"{point.frame_errors} wrong in {point.frames:,} frames")
+
+            point = contest.score(
+                code, secrets.randbits(31), contest.FRAMES, progress, spare_cores()
+            )
+            run.progress(None, "Scoring the rivals")
+            return point, contest.rivals()
+
+        def done(result: tuple[Point, Mapping[str, Counts]]) -> None:
+            point, self.rivals = result
+            errors, frames = self.scores.pop(name, (0, 0))  # trying again adds up
+            self.scores[name] = errors + point.frame_errors, frames + point.frames
+            self.scores = dict(list(self.scores.items())[-_KEPT_SCORES:])
+            won, told = contest.verdict(self.scores[name], self.rivals)
+            self.message.say(told, "success" if won else "info")
+            self.draw()
+
+        self.job.start(work, done, "Scoring…")

@@ -1,0 +1,1 @@
+"""The lesson on distance: its figures, what they compute, and its tasks."""

@@ -1,0 +1,1 @@
+"""Measured error rates on the pages: the stored study, and the charts that show it."""

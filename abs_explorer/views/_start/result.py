@@ -1,0 +1,68 @@
+"""The result of the course: the energy that each code needs for the same reliability."""
+
+from abs_explorer._simulation.bounds import best_ebn0
+from abs_explorer.views._kit import controls
+from abs_explorer.views._kit.picture import Picture, Svg
+from abs_explorer.views._kit.results import stored
+from abs_explorer.views._kit.results.cache import kept
+from abs_explorer.views._kit.results.rate_plot import reach
+from abs_explorer.views._kit.view import View
+
+SIZE = 1024, 512
+_BARS = {
+    "5G": ("The polar code of 5G phones", "faint"),
+    "polar": ("A polar code made for this noise", "polar"),
+    "abs": ("With swaps: the ABS code", "abs"),
+    "searched": ("With two more ideas: the best code here", stored.BEST.tone),
+    "limit": ("About the least that any code could need", "soft"),
+}
+
+
+@kept
+def needs() -> dict[str, float]:
+    """The Eb/N0 in dB that each stored code needs, and the limit."""
+    found = {name: reach(stored.curve(name, SIZE), stored.SHALLOW) for name in list(_BARS)[:-1]}
+    known = {name: db for name, db in found.items() if db is not None}
+    return known | {"limit": best_ebn0(*SIZE, stored.SHALLOW)}
+
+
+def _less(before: str, after: str) -> str:
+    return f"<b>{1 - 10 ** ((needs()[after] - needs()[before]) / 10):.0%}</b>"
+
+
+class Result(View):
+    """One sentence, and its bars."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.story, self.picture = controls.html(), Picture(self, "The energy that each code needs")
+        self.note = controls.html("note")
+        self.show(self.story, self.picture, self.note)
+
+    def draw(self) -> None:
+        told = f"Swaps alone save about {_less('polar', 'abs')} of the sender's energy"
+        if {"5G", "searched"} <= needs().keys():
+            covered = (needs()["5G"] - needs()["searched"]) / (needs()["5G"] - needs()["limit"])
+            told += (
+                f"; with two more ideas, the best code here needs {_less('5G', 'searched')} less "
+                f"than the code in your phone, which is <b>{covered:.0%}</b> of the way to the "
+                "limit for any code"
+            )
+        self.story.value = f'<p style="font-size:1.25em">{told}.</p>'
+        self.picture.show(self._paint)
+        self.note.value = (
+            f"The energy needed to lose only one block in {round(1 / stored.SHALLOW):,}, with "
+            f"{SIZE[1]} message bits in {SIZE[0]} signals. “Estimated” is explained in lesson 10."
+        )
+
+    def _paint(self, width: int) -> Svg:
+        svg, most = Svg(min(width, 760), 44 * len(needs())), max(needs().values())
+        for row, (name, db) in enumerate(needs().items()):
+            (label, tone), share = _BARS[name], 10 ** ((db - most) / 10)
+            label += " (estimated)" * (name in ("5G", "searched"))
+            length = share * (svg.width - 56)
+            svg.text(0, 44 * row + 9, label, "start", fill="ink", font_size=13)
+            svg.rect(0, 44 * row + 19, length, 16, tone, rx=3, part=name, value=f"{share:.6f}")
+            look = {"fill": "ink", "font_size": 14, "font_weight": 600}
+            svg.text(length + 6, 44 * row + 27, f"{share:.1%}", "start", **look)
+        return svg

@@ -84,7 +84,7 @@ class Designer(View):
 
     def _distance(self) -> str:
         try:
-            return str(self.code.minimum_distance(max_seconds=1, workers=1))
+            return str(self.code.minimum_distance(max_seconds=0.15, workers=1))
         except SearchLimitError as error:
             return f"at least {error.complete_below}"
 

@@ -81,10 +81,10 @@ class Dynamic(View):
             f"{wrong}, and the sent one {sent}.",
             f"The wrong path still leads, by {wrong} to {sent}. So far both decoders are the same. "
             "The next bit is where the codes differ.",
-            f"Above, both paths take u₁₀ = 0, which suits both: the wrong one keeps {wrong}. Below, "
-            f"the wrong path has u₇ = 1, so it <i>must</i> take u₁₀ = 1. That does not fit what was "
-            f"received, and it falls to {tied_wrong}, far under the sent path's {tied_sent}.",
+            f"Above, both paths take u₁₀ = 0, which suits both: the wrong one keeps {wrong}. "
+            "Below, the wrong path has u₇ = 1, so it <i>must</i> take u₁₀ = 1. That does not fit "
+            f"what was received, and it falls to {tied_wrong}, under the sent path's {tied_sent}.",
             f"Above, {markup.span('bad', '✗ a wrong path wins')}. Below, "
-            f"{markup.span('good', '✓ the sent path wins')}. This is more than one lucky frame: the "
-            f"tie raises the code's minimum distance from {distances[0]} to {distances[1]}.",
+            f"{markup.span('good', '✓ the sent path wins')}. This is more than one lucky frame: "
+            f"the rule raises the code's minimum distance from {distances[0]} to {distances[1]}.",
         )[self.step.value]

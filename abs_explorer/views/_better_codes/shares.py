@@ -55,9 +55,9 @@ class Shares(View):
             )
             return f"{name} alone gain <b>{wording.decibels(db)}</b> on average."
         return (
-            f"On average, swaps and additions alone gain {wording.decibels(layers)}, dynamic bits "
-            f"alone {wording.decibels(dynamic)}, and both together <b>{wording.decibels(both)}</b>. "
-            f"So even after the dynamic bits, the better layers add "
+            f"On average, swaps and additions alone gain {wording.decibels(layers)}, dynamic "
+            f"bits alone {wording.decibels(dynamic)}, and both <b>{wording.decibels(both)}</b>. "
+            "So on top of the dynamic bits, the better layers still add "
             f"<b>{wording.decibels(both - dynamic)}</b>."
         )
 

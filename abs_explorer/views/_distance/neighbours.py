@@ -20,11 +20,11 @@ class Neighbours(View):
         self.k = self.setting("near_k", controls.slider("Message bits k", 4, 1, 5))
         self.sent = self.setting("near_sent", controls.Index(min=0, value=0))
         hint = "Click a codeword to send it instead."
-        self.picture = Picture(self, "Every codeword", hint, self._send)
+        self.picture = Picture(self, "Every codeword", hint, self._choose)
         self.stats, self.story = controls.html(), controls.html("story")
         self.show(controls.panel(self.k), self.picture, self.stats, self.story)
 
-    def _send(self, key: str) -> None:
+    def _choose(self, key: str) -> None:
         self.sent.value = int(key)
 
     def adjust(self) -> None:

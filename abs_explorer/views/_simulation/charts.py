@@ -188,8 +188,7 @@ def _links(code: Code, point: Point) -> str:
 def _opens_in_decoder(curve: Shown) -> Code | None:
     """The curve's code, if the page of the list decoder can replay its frames."""
     code, counted = curve.code, all(isinstance(p.channel, AWGN) and p.frames for p in curve.points)
-    plain = code and not (code.rate_matching or code.dynamic or code.message_positions is not None)
-    return code if code and counted and plain and code.n <= MAX_LINK_N else None
+    return code if code and counted and max(code.n, code.mother_length) <= MAX_LINK_N else None
 
 
 def counts(curve: Shown) -> str:

@@ -18,9 +18,9 @@ class Reading(View):
         self.fer = self.setting("read_fer", levels)
         self.size = self.setting("read_size", stored.size_choice())
         self.whole = Picture(self, "The two curves", half=True)
-        self.close = Picture(self, "The gain, magnified", half=True)
+        self.detail = Picture(self, "The gain, magnified", half=True)
         self.stats = controls.html()
-        pictures = controls.columns(self.whole, self.close)
+        pictures = controls.columns(self.whole, self.detail)
         self.show(controls.panel(self.fer, self.size), pictures, self.stats)
 
     def draw(self) -> None:
@@ -29,7 +29,7 @@ class Reading(View):
         self.pair = list(map(Series, comparison.curves(size), (STYLES["polar"], STYLES["abs"])))
         legend = rate_plot.legend(self.pair)
         self.whole.show(self._paint, "The whole curves", legend)
-        self.close.show(
+        self.detail.show(
             lambda width: rate_plot.magnified(width, 340, self.pair, fer),
             "The box, magnified",
             legend,

@@ -10,4 +10,5 @@ def warm_up() -> None:
     construct(8, BEC(0.5), "abs+")
     code = construct(64, AWGN(2.0, 0.5), quantizer="draft", workers=1).code(32, crc=4)
     code.trace(BEC(0.5).transmit(code.encode([0] * 32), seed=0))
+    code.light_words(workers=1)
     simulate(code, [0.0], max_errors=1, workers=1)

@@ -29,6 +29,12 @@ def points(picture, name):
     return np.array(re.findall(r"[ML](\S+) ([-\d.]+)", path), float).reshape(-1, 2)
 
 
+def curves(picture):
+    """The heights of each curve of a plot, by its part."""
+    paths = ElementTree.fromstring(picture.svg).iterfind(".//path[@data-part][@data-value]")
+    return {one.get("data-part"): np.array(one.get("data-value").split(), float) for one in paths}
+
+
 def keys(picture):
     return re.findall(r'data-key="([^"]*)"', picture.svg)
 
@@ -74,7 +80,7 @@ def extremes(control):
 
 
 def failed_frames(simulation):
-    """The query of each link from the table of counts into lesson 6."""
+    """The query of each link from the table of counts into the list decoder."""
     found = re.findall(r'href="05_list_decoding.ipynb\?([^"#]*)', simulation.counts.value)
     return list(map(unescape, found))
 

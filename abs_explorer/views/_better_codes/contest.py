@@ -19,14 +19,13 @@ from abs_explorer._simulation.point import Point, exact_interval
 from abs_explorer._simulation.simulate import simulate
 from abs_explorer._theory.masks import mask_of, positions_of
 from abs_explorer.views._kit.results import wording
-from abs_explorer.views._kit.results.cache import kept
 
 N, K, LIST_SIZE, EBN0_DB, FRAMES = 256, 128, 32, 2.0, 20_000
 MOST_ERRORS = 300
 """A code that has failed this often needs no more frames to be judged."""
 TESTS = {"none": "None", "crc": "CRC, at the end", "dynamic": "Dynamic bits"}
 CHECK_BITS, MOST_FAVOUR = (4, 6, 8, 12, 16, 20), 4
-_FREE_TIES, _RIVAL_FRAMES = 64, 100_000
+_FREE_TIES, _RIVAL_FRAMES = 64, 50_000
 _STUDY = Study(STORED)
 Counts = tuple[int, int]
 """Errors and frames."""
@@ -105,7 +104,7 @@ def score(
     return point
 
 
-@kept
+@cache
 def rivals() -> dict[str, Counts]:
     """The errors and frames of the 5G code, and of the best stored one."""
     codes = {"5G": nr_code(K, N)}

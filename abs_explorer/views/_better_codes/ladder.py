@@ -1,5 +1,6 @@
 """One idea at a time, and the Eb/N0 that the code then needs, beside 5G and the limit."""
 
+from functools import cache
 from typing import Any
 
 from abs_explorer._paper import findings
@@ -10,7 +11,6 @@ from abs_explorer.views._kit.plotting.marks import arrow, note
 from abs_explorer.views._kit.plotting.motion import gliding
 from abs_explorer.views._kit.plotting.plot import Axis, Plot
 from abs_explorer.views._kit.results import rate_plot, stored, wording
-from abs_explorer.views._kit.results.cache import kept
 from abs_explorer.views._kit.results.stored import SHALLOW, Size
 from abs_explorer.views._kit.view import View
 
@@ -27,14 +27,14 @@ _IDEAS = {
 }
 
 
-@kept
+@cache
 def rungs(size: Size) -> list[tuple[str, float, bool]]:
     """Each idea that was measured, the Eb/N0 that it needs, and whether that is an estimate."""
     found = findings.ladder(stored.STUDY, *size)
     return [(rung.idea, rung.reach.db, rung.points[0].estimated) for rung in found]
 
 
-@kept
+@cache
 def yardsticks(size: Size) -> tuple[float, float | None]:
     """The Eb/N0 of the normal approximation, and that of the 5G code if there is one."""
     return best_ebn0(*size, SHALLOW), rate_plot.reach(stored.curve("5G", size), SHALLOW)

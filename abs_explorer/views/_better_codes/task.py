@@ -1,9 +1,10 @@
 """The checked tasks of the lesson on better codes."""
 
+from functools import cache
+
 from abs_explorer._runtime.digest import digest
 from abs_explorer.views._kit.answers import Question, Verdict, judge_number, read_number
 from abs_explorer.views._kit.results import wording
-from abs_explorer.views._kit.results.cache import kept
 
 from . import contest
 
@@ -14,7 +15,7 @@ _HINTS = {
 }
 
 
-@kept
+@cache
 def _score(name: str) -> contest.Counts:
     """Each design meets noise of its own, which no figure uses and no other design can reveal."""
     seed = 2**31 + int(digest(name)[:7], 16)

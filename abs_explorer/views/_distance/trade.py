@@ -10,7 +10,6 @@ from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.plotting.marks import note
 from abs_explorer.views._kit.plotting.plot import Axis, Plot
 from abs_explorer.views._kit.results import stored, wording
-from abs_explorer.views._kit.results.cache import kept
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.view import View
 
@@ -33,7 +32,7 @@ def traded(family: str) -> list[Code]:
     ]
 
 
-@kept
+@cache
 def trades(family: str) -> list[tuple[int, int, float]]:
     """For each of those codes: its distance, its words of that weight, and its sum of H."""
     entropies, found = stored.STUDY.design(family, *SIZE).entropies, []
@@ -50,13 +49,14 @@ class Trade(View):
     def __init__(self) -> None:
         super().__init__()
         families = {"polar": "Polar (no swaps)", "abs": "Our ABS"}
+        self.tables = {family: trades(family) for family in families}
         self.family = self.setting("trade_family", controls.choice("Code", families, "polar"))
         self.count = self.setting("trade_rows", controls.slider("Light rows traded", 0, 0, 1))
         self.picture, self.stats = Picture(self, "Lightest words after each trade"), controls.html()
         self.show(controls.panel(self.count, self.family), self.picture, self.stats)
 
     def adjust(self) -> None:
-        self.trades = trades(self.family.value)
+        self.trades = self.tables[self.family.value]
         self.count.max = len(self.trades) - 1
 
     def draw(self) -> None:

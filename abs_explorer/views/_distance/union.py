@@ -1,9 +1,10 @@
 """The union bound of one code, term by term."""
 
+from functools import cache
+
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.results import wording
-from abs_explorer.views._kit.results.cache import kept
 from abs_explorer.views._kit.view import View
 
 from .duel import chance
@@ -11,11 +12,11 @@ from .duel import chance
 HEAVIEST = 16
 
 
-@kept
-def spectrum() -> list[tuple[int, int]]:
-    """(weight, count) for the (64, 32) polar code of the lesson on soft decisions."""
+@cache
+def spectrum() -> dict[int, int]:
+    """The lightest words of the (64, 32) polar code of the lesson on soft decisions."""
     code = erasure_design(64, 0.5, "polar").code(32)
-    return list(code.weight_spectrum(HEAVIEST, workers=1).items())
+    return code.weight_spectrum(HEAVIEST, workers=1)
 
 
 class Union(View):
@@ -28,8 +29,8 @@ class Union(View):
         self.show(controls.panel(self.ebn0), self.table, self.story)
 
     def draw(self) -> None:
-        chances = {weight: chance(weight, self.ebn0.value) for weight, _ in spectrum()}
-        terms = {weight: count * chances[weight] for weight, count in spectrum()}
+        chances = {weight: chance(weight, self.ebn0.value) for weight in spectrum()}
+        terms = {weight: count * chances[weight] for weight, count in spectrum().items()}
         self.total, lightest = sum(terms.values()), min(terms)
         rows = [
             [
@@ -39,7 +40,7 @@ class Union(View):
                 f"= <b>{wording.rate(terms[weight])}</b>",
                 _bar(terms[weight] / self.total),
             ]
-            for weight, count in spectrum()
+            for weight, count in spectrum().items()
         ]
         head = "Weight w", "Codewords, A<sub>w</sub>", "Chance of each", "Together", "Share of sum"
         self.table.value = markup.table(head, rows)

@@ -32,7 +32,7 @@ class Counting(View):
             family: np.sort([failure.frame for failure in run_of(family).failures])
             for family in ("polar", "abs")
         }
-        stops = controls.choice_slider("Frames sent", {at: f"{at:,}" for at in STOPS}, 1000)
+        stops = controls.choice_slider("Frames sent", {at: f"{at:,}" for at in STOPS}, 10_000)
         self.frames = self.setting("count_frames", stops)
         self.both = self.setting("count_abs", controls.checkbox("Count the ABS code too"))
         self.picture, self.table = Picture(self, "The rate as frames add up"), controls.html()

@@ -19,7 +19,7 @@ from abs_explorer.views._kit.view import View
 
 RUNS = 4
 _SIZES = ((256, 128), (512, 256), (1024, 512))
-_INVITATION = "Counting gave up here. Press the button to go on by splitting."
+_INVITATION = "This is as far as the curve was counted. Press the button to go on by splitting."
 
 
 class Extension(View):

@@ -1,10 +1,11 @@
 """The result of the course: the energy that each code needs for the same reliability."""
 
+from functools import cache
+
 from abs_explorer._simulation.bounds import best_ebn0
 from abs_explorer.views._kit import controls
 from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.results import stored
-from abs_explorer.views._kit.results.cache import kept
 from abs_explorer.views._kit.results.rate_plot import reach
 from abs_explorer.views._kit.view import View
 
@@ -18,7 +19,7 @@ _BARS = {
 }
 
 
-@kept
+@cache
 def needs() -> dict[str, float]:
     """The Eb/N0 in dB that each stored code needs, and the limit."""
     found = {name: reach(stored.curve(name, SIZE), stored.SHALLOW) for name in list(_BARS)[:-1]}
@@ -60,7 +61,7 @@ class Result(View):
         for row, (name, db) in enumerate(needs().items()):
             (label, tone), share = _BARS[name], 10 ** ((db - most) / 10)
             label += " (estimated)" * (name in ("5G", "searched"))
-            length = share * (svg.width - 56)
+            length = share * (svg.width - 68)
             svg.text(0, 44 * row + 9, label, "start", fill="ink", font_size=13)
             svg.rect(0, 44 * row + 19, length, 16, tone, rx=3, part=name, value=f"{share:.6f}")
             look = {"fill": "ink", "font_size": 14, "font_weight": 600}

@@ -1,274 +1,100 @@
-"""Lesson 8's view."""
-
-from urllib.parse import parse_qs
+"""What the small figures of the lesson on simulation show."""
 
 import numpy as np
 import pytest
+from scipy import stats
 
-from abs_explorer import (
-    AWGN,
-    BEC,
-    capacity_limit,
-    construct,
-    gain,
-    load,
-    normal_approximation,
-    replay,
-    simulate,
-)
-from abs_explorer._files.loading import parse
+from abs_explorer import estimate, gain, load
+from abs_explorer._paper import findings, rivals
 from abs_explorer._paper.claims import SIZES
-from abs_explorer._paper.study import STORED
-from abs_explorer.views._simulation import simulation as lesson
+from abs_explorer._paper.study import STORED, Study
+from abs_explorer.views._kit.results import stored, wording
+from abs_explorer.views._simulation import extension, splitting
 from testkit.servers import wait_until
-from tests.views.probe import assert_sound, download, extremes, failed_frames, numbers, text
-
-pytestmark = pytest.mark.slow
-
-QUICK = "fer=0.01&gain=0.01&errors=20"
-CODES = [construct(32, BEC(0.5), family).code(12, crc=4) for family in ("polar", "abs")]
+from tests.views.probe import curves, numbers, parts, text
 
 
-def run(view, query=QUICK):
-    view.open_link(query)
-    view.run.click()
-    view.job.wait()
-    assert_sound(view)
-    return view
+def test_the_replayed_run_has_the_stored_failures_and_exact_intervals(make):
+    view = make("simulation/counting")
+    view.open_link("count_frames=400000&count_abs=1")
+    points = {p.label: p for p in load(STORED / "results" / "1024_512.csv") if p.ebn0_db == 2}
+    for label in ("Polar (1024,512) CRC-12 L=32", "ABS (1024,512) CRC-12 L=32"):
+        assert points[label].frames >= 400_000
+        errors = sum(failure.frame < 400_000 for failure in points[label].failures)
+        low, high = map(wording.rate, stats.binomtest(errors, 400_000).proportion_ci())
+        rate = wording.rate(errors / 400_000)
+        assert f"{errors} of 400,000 {rate} {low} to {high}" in text(view.table)
+    assert "really fails less often" in text(view.story)
+    view.frames.value = 30_000
+    assert "too early" in text(view.story)
 
 
-def counted(view):
-    return [[(p.ebn0_db, p.frames, p.frame_errors) for p in one.points] for one in view.curves]
+@pytest.mark.parametrize(("size", "sign"), [((1024, 512), 1), ((256, 77), -1)])
+def test_the_arrow_is_the_gain(make, size, sign):
+    view, study = make("simulation/reading"), Study(STORED)
+    view.size.value = size
+    found = gain(*(study.counted(*size, "crc", family, 32) for family in ("polar", "abs")), 1e-4)
+    assert numbers(view.detail, "gain") == pytest.approx([found.db], abs=1e-6)
+    assert wording.decibels(found.db) in view.detail.svg
+    assert sign * found.db > 0
 
 
-def results_file(tmp_path, *arguments, **options):
-    simulate(*arguments, results=tmp_path / "results.csv", max_frames=100, **options)
-    return (tmp_path / "results.csv").read_bytes()
+def test_eight_check_bits_leave_only_the_abs_code_with_close_neighbours(make):
+    view = make("simulation/luck")
+    view.crc.value = 8
+    assert [len(parts(picture, "differs")) for picture in view.pictures] == [24, 16]
+    assert "leaves 10 in the ABS code" in text(view.story)
 
 
-def test_the_page_opens_on_the_stored_curves_and_their_gain(make):
-    view = make("Simulation")
-    stored = load(STORED / "results" / "1024_512.csv")
-    marks, curves = view.chart.marks, []
-    for index, curve in enumerate(view.curves):
-        points = sorted((p for p in stored if p.label == curve.label), key=lambda p: p.ebn0_db)
-        assert marks[f"curve {index}"].x.tolist() == [point.ebn0_db for point in points]
-        assert marks[f"curve {index}"].y.tolist() == [point.fer for point in points]
-        low, high = np.transpose([point.fer_interval for point in points])
-        assert marks[f"curve {index} band"].y.tolist() == [*low, *high[::-1]]
-        curves.append(points)
-    assert [curve.code.family for curve in view.curves] == ["polar", "abs"]
-    assert text(view.chart.head).count("(stored)") == 2
-    found = gain(*curves, 1e-4)
-    assert found.low > 0
-    assert str(found) in text(view.summary)
-    assert marks["capacity"].x[0] == capacity_limit(0.5)
-    at = np.searchsorted(marks["normal"].x, 1.0)
-    best = normal_approximation(1024, 512, AWGN(marks["normal"].x[at], 0.5))
-    assert marks["normal"].y[at] == pytest.approx(best)
+@pytest.mark.parametrize("run", [1, 2, 6])
+def test_splitting_finds_the_known_rate_of_repetition(make, run):
+    view = make("simulation/splitting")
+    view.open_link(f"split_run={run}&split_step=1")
+    assert numbers(view.dots, "bad") == [splitting.DOTS]
+    view.step.value = view.step.max
+    truth = stats.norm.sf(np.sqrt(2 * 10 ** (np.array(splitting.RUNGS) / 10)))
+    assert np.log(numbers(view.curve, "estimate")) == pytest.approx(np.log(truth), abs=0.6)
+    assert f"The truth is {wording.rate(truth[-1])}" in text(view.story)
 
 
-@pytest.mark.parametrize(("n", "k"), SIZES)
-def test_each_size_of_the_paper_has_its_curves(make, n, k):
-    view = make("Simulation")
-    for rivals in ("abs,abs%2B", "abs,short"):
-        view.open_link(f"codes={n},{k}&rivals={rivals}&variant=crc&ml=1")
-        assert [(curve.code.n, curve.code.k) for curve in view.curves] == [(n, k)] * 3
-        assert all(view.chart.marks[f"curve {index}"].y.min() <= 1e-4 for index in range(3))
-    for variant in ("plain", "weighted"):
-        view.choice.variant.value = variant
-        assert [curve.code.crc for curve in view.curves] == [0] * 3
-        assert view.message.text == ""
-        assert_sound(view)
-
-
-def test_the_gain_is_read_where_the_chosen_stored_curves_reach(make):
-    view = make("Simulation")
-    for variant in ("plain", "weighted", "crc"):
-        view.choice.variant.value = variant
-        polar, own = (curve.points for curve in view.curves)
-        assert view.gain_at.value / 10 < max(polar[-1].fer, own[-1].fer) <= view.gain_at.value
-        assert f"{gain(polar, own, view.gain_at.value).db:.2f} dB" in text(view.summary).replace(
-            "−", "-"
-        )
-
-
-def test_run_adds_to_a_stored_curve(make):
-    view = make("Simulation")
-    view.open_link("codes=256,128")
-    before = counted(view)
-    run(view, "fer=0.1&errors=300")
-    for old, new in zip(before, counted(view), strict=True):
-        assert new[0][1] > old[0][1]
-        assert new[0][2] == 300
-        assert new[-1] == old[-1]
-    assert text(view.summary).count("of yours") == 2
-
-
-def test_your_own_codes_are_built_and_measured_from_nothing(make):
-    view = make("Simulation")
-    view.choice.size.value = "own"
-    assert set(view.chart.marks) == {"normal", "capacity"}
-    assert (view.target.value, view.gain_at.value, view.errors.value) == (1e-3, 1e-3, 100)
-    run(view, f"n=16&crc=4&L=4&adaptive=0&ml=1&{QUICK}")
-    assert view.message.text.startswith("Done: every curve")
-    for index, family in enumerate(("polar", "abs")):
-        curve = view.chart.marks[f"curve {index}"]
-        code = construct(16, AWGN(2.0, 0.5), family).code(8, crc=4)
-        points = simulate(code, curve.x.tolist(), list_size=4, max_errors=20)
-        assert curve.y.tolist() == [point.fer for point in points]
-        assert curve.y[-1] <= 0.01 < curve.y[-2]
-        bound = [point.ml_errors / point.frames for point in points if point.ml_errors]
-        assert view.chart.marks[f"curve {index} ml"].y.tolist() == bound
-
-
-@pytest.mark.parametrize(
-    "key", ["rivals", "rate", "crc", "weight", "L", "adaptive", "fer", "errors", "frames", "gain"]
-)
-def test_each_control_goes_to_its_extremes(make, key):
-    view = make("Simulation")
-    view.open_link(f"codes=own&n=8&crc=0&frames=1000&{QUICK}")
-    for value in extremes(view.settings[key]):
-        view.settings[key].value = value
-        run(view, "")
-        if (key, value) in (("crc", 24), ("weight", 64)):
-            assert view.message.kind == "error"
-            assert set(view.chart.marks) == {"normal", "capacity"}
-            continue
-        assert view.message.text.startswith("Done")
-        last = view.curves[-1].points[-1]
-        assert last.fer <= view.target.value or last.frames == view.frames.value
-        assert view.chart.marks["level"].y[0] == view.gain_at.value
-
-
-def test_a_point_without_errors_ends_on_the_frame_limit_as_an_upper_bound(make, tmp_path):
-    view = make("Simulation", CODES[0])
-    view.files.receive("a.csv", results_file(tmp_path, CODES[0], 20.0, adaptive=True))
-    run(view, "frames=1000")
-    assert "frame limit" in view.message.text
-    assert view.chart.marks["curve 0 bound"].y == pytest.approx([1 - 0.025 ** (1 / 1000)])
-    assert "curve 0" not in view.chart.marks
-
-
-def test_the_time_limit_pauses_a_run(make, monkeypatch):
-    monkeypatch.setattr(lesson, "MAX_SECONDS", 0)
-    view = run(make("Simulation", *CODES), "fer=1e-06&errors=1000")
-    assert view.message.text.startswith("Paused")
-
-
-def test_stopping_and_resuming_gives_the_counts_of_one_run(make):
-    view = make("Simulation", *CODES)
-    view.open_link("fer=1e-06&errors=1000&frames=100000000")
-    view.run.click()
-    wait_until(lambda: "curve 0" in view.chart.marks, "a point is drawn")
+@pytest.mark.slow
+def test_a_curve_is_extended_stopped_resumed_and_reset(make, monkeypatch):
+    monkeypatch.setattr(extension, "RUNS", 2)
+    view = make("simulation/extension")
+    monkeypatch.setattr(stored, "DEEP", 1e-3)
+    view.extend.click()
+    wait_until(lambda: view.estimated, "a point is estimated")
     view.job.stop_button.click()
     view.job.wait()
-    assert view.message.text.startswith("Stopped")
-    assert counted(view)[0]
-    goal = "fer=0.1&errors=1000"
-    whole = counted(run(make("Simulation", *CODES), goal))
-    for resumed, expected in zip(counted(run(view, goal)), whole, strict=True):
-        assert resumed[: len(expected)] == expected
+    view.extend.click()
+    view.job.wait()
+    expected = [point.fer for point in estimate(view.code, down_to=1e-3, max_runs=2)]
+    assert curves(view.picture)["curve 1"] == pytest.approx(expected)
+    assert len(parts(view.picture, "hollow")) == len(expected)
+    view.reset()
+    assert parts(view.picture, "hollow") == []
 
 
-def test_other_codes_end_the_run_and_its_results_stay_off_the_figure(make):
-    view = make("Simulation")
-    view.open_link("codes=256,128&fer=1e-06")
-    view.run.click()
-    running = view.job.run
-    view.choice.size.value = "256,77"
-    assert running.finished.wait(90)
-    assert [(curve.code.k, curve.origin) for curve in view.curves] == [(77, "stored")] * 2
-
-
-@pytest.mark.parametrize("list_size", [2, 32])
-def test_a_failed_frame_opens_in_the_decoder(make, list_size):
-    view, decoder = run(make("Simulation", *CODES), f"L={list_size}&{QUICK}"), make("ListDecoder")
-    view.detail.value = 1
-    point = view.curves[1].points[0]
-    for query, failure in zip(failed_frames(view)[:5], point.failures[:5], strict=True):
-        assert parse_qs(query)["frame"] == [str(failure.frame)]
-        decoder.open_link(query)
-        frame = replay(CODES[1], point.channel, seed=0, frame=failure.frame, list_size=list_size)
-        assert numbers(decoder.source.picture, "llr") == pytest.approx(frame.llrs, rel=1e-5)
-        assert decoder.list_size.value == list_size
-        assert "Decoded wrongly" in text(decoder.story)
-        assert ("a longer list would not help" in text(decoder.story)) == failure.ml
-
-
-def test_downloads_hold_the_curves(make):
-    view = make("Simulation", *CODES)
-    assert download(view, "csv") is None
-    assert "Press Run first" in view.files.message.text
-    run(view)
-    found = [(p.ebn0_db, p.frames, p.frame_errors) for p in parse(download(view, "csv")[1])]
-    assert found == [point for curve in counted(view) for point in curve]
-    for format, start in (("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")):
-        name, content = download(view, format)
-        assert (name, content[: len(start)]) == (f"curves.{format}", start)
-
-
-def test_a_file_resumes_codes_that_are_chosen_after_it_is_opened(make):
-    own = "codes=own&n=8&crc=0&fer=0.01"
-    first, second = run(make("Simulation"), f"{own}&errors=300"), make("Simulation")
-    for _ in range(2):
-        second.files.receive(*download(first, "csv"))
-    assert counted(second)[2:] == counted(first)
-    run(second, f"{own}&errors=20")
-    assert counted(second) == counted(first)
-
-
-def test_markup_in_a_label_or_file_name_stays_text_and_the_curve_can_be_removed(make, tmp_path):
-    view = make("Simulation", CODES[0])
-    content = results_file(tmp_path, CODES[1], [0.0, 1.0], label="<img src=x>")
-    view.files.receive("<img src=y>.csv", content)
-    assert view.chart.marks["curve 1"].y.tolist() == [point.fer for point in parse(content)]
-    for widget in (view.chart.head, view.summary, view.files.message):
-        assert "<img src=" in text(widget)
-        assert "<img" not in widget.value
-    view.forget.click()
-    assert "curve 1" not in view.chart.marks
-
-
-def test_a_wrong_file_is_explained_and_changes_nothing(make, tmp_path_factory):
-    view = make("Simulation", CODES[0])
-    folder = tmp_path_factory.mktemp("lists")
-    many = [results_file(folder, CODES[0], 0.0, list_size=size) for size in range(1, 14)][-1]
-    for content, words in [
-        (b"1" * 2**14 + b"0" * 2**14, "n up to 16384"),
-        (results_file(tmp_path_factory.mktemp("bec"), CODES[0], channels=BEC(0.5)), "AWGN"),
-        (many, "at most 12 curves"),
-        (b"x" * 4_000_001, "a page takes 4,000,000"),
-    ]:
-        view.files.receive("a.csv", content)
-        assert view.files.message.kind == "error"
-        assert words in view.files.message.text
-        assert counted(view) == [[]]
-
-
-@pytest.mark.parametrize(
-    ("query", "words"),
-    [
-        ("codes=4096,2048", "codes must be one of"),
-        ("codes=own&n=8192", "n must be one of"),
-        ("codes=own&L=256", "L must be one of"),
-        ("codes=own&n=8&crc=24", "do not fit"),
-        ("frames=1e15", "frames must be one of"),
-        ("rate=inf", "rate must be a number"),
-        ("variant=<img src=x>", "variant must be one of"),
-    ],
-)
-def test_a_bad_link_is_refused_and_starts_nothing(make, monkeypatch, query, words):
-    monkeypatch.setenv("QUERY_STRING", query)
-    view = make("Simulation")
-    assert (view.message.kind, view.job.run) == ("error", None)
-    assert words in view.message.text
-    assert "<img" not in view.message.value
-    assert view.curves[0].code.n == 1024
-
-
-def test_only_codes_of_a_bearable_length_are_taken(make):
-    with pytest.raises(TypeError, match="must be a Code"):
-        make("Simulation", construct(8, BEC(0.5)))
-    with pytest.raises(ValueError, match="n up to 16384"):
-        make("Simulation", construct(2**15, BEC(0.5)).code(8))
+@pytest.mark.slow
+def test_each_step_shows_every_size_and_the_answer_averages_them(make):
+    view, answer, study = make("simulation/sizes"), make("simulation/answer"), Study(STORED)
+    assert len(parts(view.rows, "gain")) == len(SIZES)
+    assert parts(view.rows, "hollow") == []
+    view.step.value = 2
+    expected = [
+        gain(
+            *(
+                findings.rival_curve(study, *size, one, 1e-7)
+                for one in (rivals.POLAR, rivals.AUTHORS)
+            ),
+            1e-7,
+        ).db
+        for size in SIZES
+    ]
+    assert numbers(view.rows, "gain") == pytest.approx(expected, abs=1e-6)
+    assert len(parts(view.rows, "hollow")) == len(SIZES)
+    view.rows.click("0")
+    assert numbers(view.curves, "gain") == pytest.approx(expected[:1], abs=1e-6)
+    for shown in (view.story, answer.story):
+        assert f"{np.mean(expected):.2f} dB" in text(shown).replace("\xa0", " ")
+        assert f"{sum(db >= 0.15 for db in expected)} of 12" in text(shown)

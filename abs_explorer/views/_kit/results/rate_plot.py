@@ -138,17 +138,17 @@ class RatePlot(Plot):
         line = [(self.left, self.y(fer)), (self.right, self.y(fer))]
         self.lines([line], "soft", stroke_dasharray="5 4", part="level", value=f"{fer:g}")
 
-    def gain(
-        self, reference: Sequence[Point], points: Sequence[Point], fer: float, lift: float = 12
-    ) -> None:
-        """An arrow from one curve to the other at ``fer``, with its number ``lift`` above it."""
+    def gain(self, reference: Sequence[Point], points: Sequence[Point], fer: float) -> None:
+        """An arrow from one curve to the other at ``fer``, with its number clear of both."""
         self.level(fer)
         start, end = reach(reference, fer), reach(points, fer)
         if start is None or end is None:
             return
         arrow(self, self.at(start, fer), self.at(end, fer), part="gain", value=f"{start - end:.6f}")
-        middle = min(max(self.x((start + end) / 2), self.left + 30), self.right - 26)
-        note(self, middle, self.y(fer) - lift, wording.decibels(start - end), font_size=15)
+        left, right = sorted(map(self.x, (start, end)))
+        beside = right + 78 < self.width
+        x, dy, anchor = (right + 6, -11, "start") if beside else (left - 2, 13, "end")
+        note(self, x, self.y(fer) + dy, wording.decibels(start - end), anchor, font_size=15)
 
 
 def close_up(pair: Sequence[Series], fer: float) -> tuple[Axis, Axis]:

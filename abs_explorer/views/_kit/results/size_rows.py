@@ -55,7 +55,7 @@ class SizeRows(Plot):
             tip = f"{size_name(size)}: {wording.decibels(gain.db)} ({wording.interval(gain)})"
             with gliding(self, self.x((before or {}).get(size, gain).db) - self.x(gain.db)):
                 self.lines([[(low, self.y(place[1])), (high, self.y(place[1]))]], style.tone, 1.5)
-                self.marker(place, style, 5, tip=tip, part=style.label, value=f"{gain.db:.6f}")
+                self.marker(place, style, 5, tip=tip, part="gain", value=f"{gain.db:.6f}")
                 if estimated:
                     self.marker(place, replace(style, tone="page"), 3, tip=tip, part="hollow")
 

@@ -13,8 +13,6 @@ from abs_explorer._simulation.point import Point
 from abs_explorer.views._kit import controls
 from abs_explorer.views._kit.theme import STYLES, Style
 
-from .cache import kept
-
 Size = tuple[int, int]
 SHALLOW, DEEP = 1e-4, 1e-7
 """The rate down to which the stored curves are counted, and that to which they are estimated."""
@@ -98,7 +96,7 @@ class Comparison(NamedTuple):
 
     def gains(self) -> dict[Size, Gain]:
         """At each of the paper's sizes that has both curves."""
-        return {size: Gain(*one) for size, one in zip(SIZES, _gains(self), strict=True) if one}
+        return _gains(self)
 
     def mean(self) -> float:
         """The average of those gains in dB; NaN if there are none."""
@@ -106,9 +104,9 @@ class Comparison(NamedTuple):
         return sum(found) / len(found) if found else math.nan
 
 
-@kept
-def _gains(comparison: Comparison) -> list[Gain | None]:
-    return [comparison.gain(size) for size in SIZES]
+@cache
+def _gains(comparison: Comparison) -> dict[Size, Gain]:
+    return {size: gain for size in SIZES if (gain := comparison.gain(size))}
 
 
 def size_name(size: Size) -> str:

@@ -9,7 +9,6 @@ from abs_explorer._files.loading import parse
 from tests.browser.reader import (
     assert_in_order,
     choose,
-    curves,
     press,
     reading,
     saved,
@@ -41,7 +40,8 @@ def test_a_simulation_runs_stops_resumes_and_shows_a_failed_frame(browser, app_u
     endless = "codes=own&n=16&crc=4&L=4&fer=1e-06&errors=1000&frames=100000000"
     with reading(browser, app_url, "10_simulation", endless) as page:
         part = view(page, "Simulation")
-        expect(curves(part)).to_have_count(2)  # the two limits
+        lines = part.locator(".abs-canvas path[data-part]")
+        expect(lines).to_have_count(2)  # the two limits
         press(part, "Run")
         expect(part.get_by_role("cell", name="ABS (16,8) CRC-4 L=4")).to_be_visible()
         press(part, "Stop")
@@ -49,7 +49,7 @@ def test_a_simulation_runs_stops_resumes_and_shows_a_failed_frame(browser, app_u
         choose(part, "Go down to FER", "10⁻²")
         press(part, "Run")
         expect(part).to_contain_text("Done: every curve is below the target")
-        expect(curves(part)).to_have_count(7)  # and two curves, their bands and the gain's level
+        expect(part.locator("[data-part^=curve]")).to_have_count(2)
         points = parse(saved(page, part, "Counts (CSV)"))
         assert points[0].frame_errors == 1000
         assert b"<svg" in saved(page, part, "Figure (SVG)")

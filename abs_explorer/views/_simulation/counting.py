@@ -13,9 +13,9 @@ from abs_explorer.views._kit.results.rate_plot import RatePlot, rate_axis
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.view import View
 
-SIZE, EBN0_DB = (1024, 512), 2.0
-STOPS = (100, 300, 1000, 3000, 10_000, 30_000, 100_000, 200_000, 400_000)
-_FRAMES = Axis("Frames sent", 70, 5e5, {10**p: f"{10**p:,}" for p in range(2, 6)}, log=True)
+SIZE, EBN0_DB = (2048, 1024), 1.5
+STOPS = (30, 100, 300, 1000, 3000, 10_000, 20_000, 48_000)
+_FRAMES = Axis("Frames sent", 20, 6e4, {10**p: f"{10**p:,}" for p in range(2, 5)}, log=True)
 
 
 def run_of(family: str) -> Point:
@@ -32,7 +32,7 @@ class Counting(View):
             family: np.sort([failure.frame for failure in run_of(family).failures])
             for family in ("polar", "abs")
         }
-        stops = controls.choice_slider("Frames sent", {at: f"{at:,}" for at in STOPS}, 10_000)
+        stops = controls.choice_slider("Frames sent", {at: f"{at:,}" for at in STOPS}, 1000)
         self.frames = self.setting("count_frames", stops)
         self.both = self.setting("count_abs", controls.checkbox("Count the ABS code too"))
         self.picture, self.table = Picture(self, "The rate as frames add up"), controls.html()
@@ -75,7 +75,7 @@ class Counting(View):
         self.picture.show(self._paint, legend=[*legend, (markup.patch("faint"), "95% interval")])
 
     def _paint(self, width: int) -> Svg:
-        plot = RatePlot(min(width, 860), 310, _FRAMES, rate_axis(1e-5, 0.1))
+        plot = RatePlot(min(width, 860), 310, _FRAMES, rate_axis(1e-4, 0.2))
         steps = np.geomspace(_FRAMES.low, self.frames.value, 90).round().astype(int).tolist()
         for family in self.families:
             counts, style = [self._errors(family, at) for at in steps], STYLES[family]

@@ -82,3 +82,28 @@ def test_the_census_has_every_size(make):
     for n, k in SIZES[:6]:
         words = stored.STUDY.design("polar", n, k).code(k).light_words()
         assert f"({n}, {k}) {len(words):,} of weight {words[0].sum()}" in table
+
+
+def test_light_rows_are_counted_and_simulated():
+    view = views.RowWeights()
+    view.job.wait()
+    for label, least in (("most reliable rows", 1), ("light rows barred", 16)):
+        code = view.design.code(128, min_row_weight=least)
+        weights = code.generator_matrix().sum(axis=1)
+        counts = [np.sum(weights == 2**power) for power in range(3, 9)]
+        assert heights(view.weights.marks[label]).tolist() == counts
+        (point,) = simulate(code, 2.0, max_errors=None, max_frames=2000)
+        assert view.errors.marks[label].y[1] == point.fer
+        assert f"minimum distance {weights.min()}" in text(view.stats)
+
+
+def test_a_point_without_errors_is_drawn_as_a_bound():
+    view = views.RowWeights()
+    view.open_link("rows_n=32&rows_k=16")
+    view.job.stop()
+    view.job.wait()
+    assert "abs-hidden" not in view.again._dom_classes
+    view.open_link("rows_n=256&rows_k=64&lightest=32")
+    view.job.wait()
+    bound = view.errors.marks["light rows barred bound"]
+    assert bound.y[-1] == pytest.approx(1 - 0.025 ** (1 / 2000))

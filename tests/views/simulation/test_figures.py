@@ -16,16 +16,16 @@ from tests.views.probe import curves, numbers, parts, text
 
 def test_the_replayed_run_has_the_stored_failures_and_exact_intervals(make):
     view = make("simulation/counting")
-    view.open_link("count_frames=400000&count_abs=1")
-    points = {p.label: p for p in load(STORED / "results" / "1024_512.csv") if p.ebn0_db == 2}
-    for label in ("Polar (1024,512) CRC-12 L=32", "ABS (1024,512) CRC-12 L=32"):
-        assert points[label].frames >= 400_000
-        errors = sum(failure.frame < 400_000 for failure in points[label].failures)
-        low, high = map(wording.rate, stats.binomtest(errors, 400_000).proportion_ci())
-        rate = wording.rate(errors / 400_000)
-        assert f"{errors} of 400,000 {rate} {low} to {high}" in text(view.table)
+    view.open_link("count_frames=48000&count_abs=1")
+    points = {p.label: p for p in load(STORED / "results" / "2048_1024.csv") if p.ebn0_db == 1.5}
+    for label in ("Polar (2048,1024) CRC-8 L=32", "ABS (2048,1024) CRC-12 L=32"):
+        assert points[label].frames >= 48_000
+        errors = sum(failure.frame < 48_000 for failure in points[label].failures)
+        low, high = map(wording.rate, stats.binomtest(errors, 48_000).proportion_ci())
+        rate = wording.rate(errors / 48_000)
+        assert f"{errors} of 48,000 {rate} {low} to {high}" in text(view.table)
     assert "really fails less often" in text(view.story)
-    view.frames.value = 30_000
+    view.frames.value = 3000
     assert "too early" in text(view.story)
 
 

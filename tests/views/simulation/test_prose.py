@@ -4,7 +4,10 @@ import numpy as np
 import pytest
 
 from abs_explorer import gain, views
-from abs_explorer._simulation.point import exact_interval
+from abs_explorer._paper.claims import GAINS
+from abs_explorer._simulation.point import exact_interval, setting_of
+from abs_explorer.views._kit.results import stored
+from abs_explorer.views._simulation import counting, luck
 from tests.views.lessons import check_prose
 from tests.views.probe import failed_frames, text
 
@@ -12,27 +15,31 @@ pytestmark = pytest.mark.slow
 
 
 def computed():
-    yield f"0.1 dB is about {1 - 10**-0.01:.0%} of"
+    yield f"0.1 dB saves about {1 - 10**-0.01:.0%} of"
     frames = next(count for count in range(3000, 5000) if exact_interval(0, count)[1] < 0.001)
     yield "below a FER of 0.001"
     yield f"{frames:,} frames"
     assert (1 - exact_interval(0, frames)[1]) ** frames == pytest.approx(0.025)
-    yield rf"a chance of 2.5%: $(1-p)^N = 0.025$, so $N \approx {-np.log(0.025):.1f}/p$"
+    yield "a chance of 2.5% at each end"
+    yield rf"$(1-p)^N = 0.025$, so $N \approx {-np.log(0.025):.1f}/p$"
     low, high = exact_interval(100, 10**6)
     yield f"100 errors give about ±{(high - low) / 2e-4:.0%}"
 
-    view, curves = views.Simulation(), {}
-    for variant in ("plain", "weighted", "crc"):
-        view.open_link(f"variant={variant}")
-        curves[variant] = [curve.points for curve in view.curves]
-    near = [point for point in curves["plain"][0] if abs(point.ebn0_db - 2) <= 0.25]
-    assert min(point.ml_errors / point.frame_errors for point in near) > 0.95
-    for variant in ("weighted", "crc"):
-        for plain, mended in zip(curves["plain"], curves[variant], strict=True):
-            assert gain(plain, mended, 1e-3).low > 0
-    yield "$n = 1024$, $k = 512$"
-    yield "The bound lies on the curve"
+    yield f"100 errors, which fixes its rate to about ±{(high - low) / 2e-4:.0%}"
+    yield f"$10^{{-0.03}} = {10**-0.03:.3f}$, which saves {1 - 10**-0.03:.1%}"
+    yield f"0.05 × 0.3 × 0.25 × 0.2 = {0.05 * 0.3 * 0.25 * 0.2:.5f}"
+    yield "which claims that they need {:g} to {:g} dB less".format(*GAINS["crc"])
+    yield f"{counting.SIZE} polar code at {counting.EBN0_DB} dB"
 
+    polar, own = (stored.curve(family, (256, 77)) for family in ("polar", "abs"))
+    assert gain(polar, own, 1e-4).high < 0
+    assert luck.nearest("polar", 8)[0].sum() > luck.nearest("abs", 8)[0].sum()
+    yield f"With {setting_of(polar[0]).crc} check bits the polar code is lucky"
+    yield f"It needs {setting_of(own[0]).crc}."
+    last = stored.curve("plain polar", (1024, 512))[-1]
+    yield f"{last.ml_errors / last.frame_errors:.0%}. The decoder"
+
+    view = views.Simulation()
     view.open_link("codes=own&n=32&crc=4&L=4&fer=0.01&errors=20")
     view.run.click()
     view.job.wait()
@@ -49,9 +56,4 @@ def computed():
 
 
 def test_every_number_in_the_text_is_computed():
-    check_prose(
-        "simulation",
-        computed(),
-        settings=["0.3", "0.5", "1024"],
-        quoted=["0.15 to 0.3 dB with a CRC, and up to 1.1 dB without"],
-    )
+    check_prose("simulation", computed(), settings=["0.3", "100", "256", "512", "1024"])

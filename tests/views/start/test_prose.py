@@ -4,4 +4,4 @@ from tests.views.lessons import check_prose
 
 
 def test_every_number_in_the_text_is_computed():
-    check_prose("start", [], settings=["0.01", "0.5", "0.99", "1024"])
+    check_prose("start", [], settings=["180"])

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from abs_explorer import AWGN, BEC, construct, union_bound
+from abs_explorer import AWGN, BEC, construct, simulate, union_bound, views
 from abs_explorer._paper.claims import SIZES
 from abs_explorer.views._distance import floors, trade
 from abs_explorer.views._kit.results import stored, wording
-from tests.views.probe import curves, numbers, text
+from tests.views.probe import curves, heights, numbers, text
 
 
 @pytest.mark.parametrize("k", [1, 4, 5])

@@ -122,7 +122,12 @@ class RatePlot(Plot):
                     high = point.fer_interval[1]
                     start = self.at(x, high)
                     arrow(
-                        self, start, (start[0], start[1] + 14), style.tone, part="bound", value=high
+                        self,
+                        start,
+                        (start[0], start[1] + 14),
+                        style.tone,
+                        part="bound",
+                        value=f"{high:.8g}",
                     )
 
     def _point(self, x: float, point: Point, style: Style) -> None:

@@ -88,6 +88,9 @@ def _grade(arguments: argparse.Namespace) -> int:
     report.check_free(table)
     for stray in sorted(path for path in folder.iterdir() if path.suffix in (".ipynb", ".json")):
         print(f"Not marked, since it is in no student's folder: {stray}", file=sys.stderr)
+    for one in found:
+        for note in one.notes:
+            print(report.printable(f"{one.student}: {note}"), file=sys.stderr)
     print(_WARNING, file=sys.stderr)
     bar, limits = Bar("marking"), watchdog.Limits(seconds, megabytes)
     try:
@@ -98,6 +101,6 @@ def _grade(arguments: argparse.Namespace) -> int:
         bar.close()
     report.write_report(table, sheets)
     count = f"{len(sheets)} student{'' if len(sheets) == 1 else 's'}"
-    print(f"Marked {count} out of {report.totals(sheets[0])[1]}: {table}")
+    print(f"Marked {count}, each out of {report.totals(sheets[0])[1]}: {table}")
     print(f"Feedback for each: {report.feedback_folder(table)}")
     return 0

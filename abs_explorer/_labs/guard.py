@@ -64,6 +64,8 @@ def statement() -> Iterator[None]:
     try:
         with silence(), engine_off():
             yield
+    except SystemExit:
+        pass
     except (Exception, EngineCall):
         get_ipython().showtraceback()
 

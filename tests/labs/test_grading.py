@@ -59,6 +59,15 @@ def unruly(tmp_path_factory):
         (BEST, "while True: print('again')"),
         extra=["input()", "def broken(:", child, "open('litter', 'w')"],
     )
+    (last,) = (part for part in labs()[LAB].parts if part[:2] == ("answer", "largest_k"))
+    hand_in(
+        folder / "stops",
+        LAB,
+        (last.source, last.text(solutions=False)),
+        ("def split", "import sys; sys.exit()\ndef split"),
+        extra=["exit()", "import time; time.sleep(0.3)"],
+        name=f"{LAB}.ipynb.txt",
+    )
     hand_in(folder / "crashes", LAB, extra=["import os; os._exit(1)"])
     greedy = "return len([np.ones(2**22) for _ in range(40)] + [__import__('time').sleep(60)])"
     hand_in(folder / "greedy", LAB, ("return int(np.sum(np.cumsum(np.sort(z)) <= target))", greedy))
@@ -98,6 +107,7 @@ def unruly(tmp_path_factory):
     [
         ("loops", "1 3 0 2", "best_positions did not finish in 1 s"),
         ("crashes", "1 3 2 2", "Cell 1: crashed Python"),
+        ("stops", "1 3 2 0", "largest_k, or a function that it calls, is not written yet"),
         ("greedy", "1 3 2 0", "largest_k used more than 600 MB"),
         ("leans", "0 0 0 2", "split calls the engine"),
         ("leans", "0 0 0 2", "NameError: name 'table'"),
@@ -135,6 +145,7 @@ def test_a_lab_is_recognised_without_its_name_and_metadata(tmp_path):
 def test_no_file_is_replaced_and_bad_input_is_named(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     write_labs(tmp_path / "class" / "ada")
+    (tmp_path / "class" / "ada" / "more.zip").touch()
     (tmp_path / "results.csv").write_text("a week of simulation")
     (tmp_path / "nothing" / "bob").mkdir(parents=True)
     for words, status, message in [
@@ -144,7 +155,7 @@ def test_no_file_is_replaced_and_bad_input_is_named(tmp_path, monkeypatch, capsy
         ("missing", 2, "not a folder"),
         ("nothing", 2, "no student's folder holds a lab"),
         ("class --timeout 0", 2, "--timeout"),
-        ("class -o class/first.csv", 0, "runs the students' code"),
+        ("class -o class/first.csv", 0, "ada: more.zip was not marked: it is an archive"),
         ("class -o class/second.csv", 0, "runs the students' code"),
     ]:
         assert main(["grade", *words.split()]) == status

@@ -33,6 +33,11 @@ def as_text(cell: str) -> str:
     return "'" * bool(_NOT_TEXT.fullmatch(cell)) + cell
 
 
+def printable(lines: str) -> str:
+    """Without the characters that would upset a terminal."""
+    return _CONTROLS.sub(" ", lines)
+
+
 def feedback_folder(table: Path) -> Path:
     return table.with_name(table.stem + FEEDBACK_SUFFIX)
 
@@ -70,7 +75,7 @@ def _row(sheet: Sheet) -> dict[str, str]:
                 lost[remark.partition("\n")[0].partition(" The smallest")[0][:120]] = None
         if lost:
             problems.append(f"{section}: {' '.join(lost)}")
-    summary = as_text(_CONTROLS.sub(" ", " | ".join(problems)).replace("\n", " ")[:2000])
+    summary = as_text(printable(" | ".join(problems)).replace("\n", " ")[:2000])
     return row | {"total": f"{totals(sheet)[0]:g}"} | contest | {"feedback": summary}
 
 
@@ -82,7 +87,7 @@ def _feedback(sheet: Sheet) -> str:
             lines.append(f"  {question}: {points:g} of {_most(section, question)}")
             lines += [f"      {line}" for line in remark.splitlines()]
         lines += [f"  {note}" for note in marked.notes]
-    return _CONTROLS.sub(" ", "\n".join(lines)) + "\n"
+    return printable("\n".join(lines)) + "\n"
 
 
 def _create(path: Path, content: str, encoding: str = "utf-8") -> None:

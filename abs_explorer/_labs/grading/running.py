@@ -27,6 +27,7 @@ _MAX_NOTES, _MAX_REMARK = 10, 4000
 _WARM_UP = """
 import abs_explorer._labs.guard, abs_explorer._labs.notebooks
 [one.warm_up() for one in abs_explorer._labs.notebooks.labs()[{lab!r}].questions]
+get_ipython().ask_exit = lambda: None  # exit() would end the kernel during some later cell
 get_ipython().ast_transformers.append(abs_explorer._labs.guard.EachStatement())
 """
 _BEFORE_CHECKS = "__import__('IPython').get_ipython().ast_transformers.clear()"
@@ -72,7 +73,8 @@ class _Marking:
         return run
 
     def _set_up(self, kernel: Kernel) -> None:
-        setup = "\n".join(part.source for part in self.lab.parts if part.role == "setup")
+        given = [part for part in self.lab.parts if part.role in ("setup", "answer")]
+        setup = "\n".join(part.text(solutions=False) for part in given)  # with the stubs
         run = kernel.run(setup + _WARM_UP.format(lab=self.lab.name), _SETUP_SECONDS)
         if problem := run.complaint or "".join(_errors(run)):
             raise OSError(f"marking stopped, since the lab's own first cell failed: {problem}")

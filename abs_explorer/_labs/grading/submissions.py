@@ -14,6 +14,9 @@ from . import pages
 
 FEEDBACK_SUFFIX = "-feedback"
 _MAX_COPIES = 3
+_ARCHIVES = (".zip", ".tar", ".gz", ".tgz", ".7z", ".rar")
+_SUFFIXES = (".ipynb", ".json", ".txt")
+"""Browsers add either of the last two to a notebook's name, so only the content tells."""
 
 
 class Copy(NamedTuple):
@@ -88,7 +91,7 @@ def _add(submission: Submission, path: Path, file: str) -> None:
         content = json.loads(text.decode(text.read_bytes(path)))
     except (json.JSONDecodeError, RecursionError):
         raise ValueError("it is not a notebook or a file of answers") from None
-    if path.suffix.lower() == ".json":
+    if path.suffix.lower() != ".ipynb" and not (isinstance(content, dict) and "cells" in content):
         submission.answers = pages.answers_in_file(content) | submission.answers
         return
     cells = _code_cells(content)
@@ -114,8 +117,10 @@ def read_submission(folder: Path) -> Submission:
     for path in sorted(paths, key=lambda path: (-path.lstat().st_mtime, path)):
         file = path.relative_to(folder).as_posix()
         try:
-            if path.suffix.lower() not in (".ipynb", ".json"):
-                raise ValueError("only .ipynb and .json files are read")
+            if path.suffix.lower() in _ARCHIVES:
+                raise ValueError("it is an archive, which must be unpacked first")
+            if path.suffix.lower() not in _SUFFIXES:
+                raise ValueError("only notebooks and files of answers are read")
             _add(submission, path, file)
         except (ValueError, OSError) as error:
             submission.notes.append(f"{file} was not marked: {error}.")

@@ -38,7 +38,7 @@ def _rows(random: Generator, hidden: bool) -> Iterator[Any]:
     if hidden:
         yield from (random.normal(0.5, 1, size) for size in (4, 5, 6, 7, 9, 15, 31, 127, 2047))
     else:
-        rows = (
+        rows: tuple[list[int], ...] = (
             [],
             [2],
             [-1],

@@ -149,7 +149,7 @@ class PageHandler(_Visitor, VoilaHandler):
         try:
             async for snippet in self.get_generator(path=name):
                 # Voila would send heartbeats for ever. The page says that it was cut short.
-                if self._launcher.kernel_id not in self._kernels:
+                if str(self._launcher.kernel_id) not in self._kernels:
                     if not self._kernels.closing:
                         self.log.error("The kernel for %s ended while the page was loading", name)
                     break

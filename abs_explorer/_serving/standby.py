@@ -30,7 +30,7 @@ class _PageComm(BaseComm):
     heard = False
 
     @classmethod
-    def greet(cls, control: BaseComm, message: dict[str, Any]) -> None:
+    def greet(cls, control: Any, message: dict[str, Any]) -> None:
         """The browser opens the channel on which it asks for all widgets at once."""
         cls.heard = True
         ipywidgets.Widget.handle_control_comm_opened(control, message)

@@ -9,7 +9,7 @@ import pytest
 from abs_explorer._serving.environment import install_template
 from testkit.servers import is_running, running, wait_until
 from tests.serving.installs import BASE_URL, CHECKOUT, jupyter_server, run
-from tests.serving.visitors import fetch, kernel_of, open_lesson, tab
+from tests.serving.visitors import fetch, kernel_of, open_lesson, reconnect_after, tab
 
 BINDER = CHECKOUT / "binder"
 
@@ -34,13 +34,19 @@ def test_the_app_works_inside_jupyter_server(server, browser):
         (first,) = server.kernels(kernel_of(page.content()))
         next_lesson = page.locator("a[rel=next]").evaluate("link => link.href")
         assert next_lesson == f"{pages}/01_first_bits.ipynb"
-        open_lesson(page, f"{pages}/1_polarization.ipynb?eps=0.3")
-        assert page.url.startswith(f"{pages}/02_polarization.ipynb?eps=0.3")
+        open_lesson(page, f"{pages}/1_polarization.ipynb?eps=0.5")
+        assert page.url.startswith(f"{pages}/02_polarization.ipynb?eps=0.5")
         page.locator("mjx-container:visible").first.wait_for()
         wait_until(lambda: not is_running(first), "the first page's kernel ends", seconds=45)
 
-        (second,) = server.kernels(kernel_of(page.content()))
-        second.kill()
+        def cull():
+            """As Binder does to a kernel that has been idle for ten minutes."""
+            kernel = f"{BASE_URL}/api/kernels/{kernel_of(page.content())}"
+            token = {"Authorization": f"token {server.token}"}
+            assert fetch(server.url, kernel, "DELETE", token).status == 204
+
+        reconnect_after(page, cull)
+        server.kernels(kernel_of(page.content()))[0].kill()
         page.get_by_role("alert").filter(has_text="has stopped").wait_for()
 
 

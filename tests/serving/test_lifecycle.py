@@ -2,7 +2,9 @@
 
 import asyncio
 import contextlib
+import json
 import os
+import re
 import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -13,8 +15,18 @@ import pytest
 
 from abs_explorer._serving import environment, launcher
 from abs_explorer._serving.kernels import KernelDidNotStart, PageKernels
-from testkit.servers import SERVE, is_running, running, wait_until
-from tests.serving.visitors import START, fetch, kernel_of, open_lesson, tab
+from testkit.servers import SERVE, is_running, running, wait_until, wait_until_idle
+from tests.serving.visitors import (
+    START,
+    fetch,
+    kernel_of,
+    kernel_socket,
+    messages,
+    open_lesson,
+    reconnect_after,
+    send,
+    tab,
+)
 
 
 def kernel_behind(page, server):
@@ -42,13 +54,37 @@ def test_closing_a_tab_stops_its_simulation(app_server, browser):
         wait_until(lambda: not is_running(kernel), "the kernel ends", seconds=45)
 
 
-def test_a_dead_kernel_is_reported_and_reloading_recovers(app_server, browser):
+def test_a_page_whose_kernel_died_reconnects_with_its_settings(app_server, browser):
     with tab(browser, app_server.url) as page:
-        open_lesson(page, app_server.url)
-        kernel_behind(page, app_server).kill()
-        page.get_by_role("alert").filter(has_text="has stopped").wait_for()
-        open_lesson(page, page.url)
-        assert is_running(kernel_behind(page, app_server))
+        open_lesson(page, f"{app_server.url}/voila/render/02_polarization.ipynb")
+        reconnect_after(page, kernel_behind(page, app_server).kill)
+
+
+@pytest.mark.skipif(not launcher.CAN_FORK, reason="needs forked kernels")
+def test_rehearsed_pages_share_memory_but_no_widgets(app_server):
+    def open_page():
+        kernel_id = kernel_of(fetch(app_server.url, "/voila/render/08_scaling.ipynb").text)
+        with kernel_socket(app_server.url, kernel_id) as socket:
+            send(socket, "shell", "comm_info_request", {})
+            reply = next(text for text in messages(socket) if "comm_info_reply" in text)
+            (kernel,) = app_server.kernels(kernel_id)
+            memory = kernel.memory_full_info()
+            socket.close(1001)
+        return set(json.loads(reply)["content"]["comms"]), memory
+
+    wait_until_idle(app_server)
+    (mine, memory), (theirs, _) = open_page(), open_page()
+    assert mine and len(mine) == len(theirs) and not mine & theirs
+    assert memory.uss < memory.rss / 2  # it has not computed its million bits again
+    assert "not prepared" not in app_server.log
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads another process's limits")
+@pytest.mark.parametrize(("hard", "pages"), [(4096, None), (256, 8)])
+def test_a_low_limit_on_open_files_is_raised_or_else_limits_the_pages(hard, pages):
+    with running("prlimit", f"--nofile=256:{hard}", *SERVE) as server:
+        assert server.processes()[0].rlimit(psutil.RLIMIT_NOFILE) == (hard, hard)
+        assert re.findall(r"room for only (\d+)", server.log) == [str(pages)] * bool(pages)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")

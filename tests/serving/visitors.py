@@ -103,6 +103,20 @@ def tab(browser, url):
     assert not problems
 
 
+def reconnect_after(page, end_kernel):
+    """On lesson 2: move a slider, lose the kernel, take the offer, and find the slider as it was."""
+    slider = page.locator("#figure-Polarization").get_by_role("slider").first
+    slider.press("ArrowLeft")
+    page.wait_for_function("() => location.search.includes('eps=0.49')")
+    end_kernel()
+    offer = page.get_by_role("alert").filter(has_text="has stopped")
+    with page.expect_navigation():
+        offer.get_by_role("button", name="Reconnect").click()
+    slider.press("ArrowLeft")
+    page.wait_for_function("() => location.search.includes('eps=0.48')")
+    assert not offer.is_visible()
+
+
 def open_lesson(page, address):
     """Go to a page of the course, and check that it draws with our template and no error."""
     page.goto(address)

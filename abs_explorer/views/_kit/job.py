@@ -135,7 +135,8 @@ class Job(widgets.Box):
     def _work(self, run: Run, work: Callable[[Run], Any], done: Any, ended: Any) -> None:
         try:
             with contextlib.suppress(Stopped):
-                run.turn.begin()
+                if not run.turn.begin():
+                    raise Stopped
                 with when_compiling(lambda: self.display(run, None, COMPILING)) as run.compiler:
                     result = work(run)
                 if done:

@@ -61,9 +61,9 @@
   }
   const KERNEL_ENDED =
     "The Python kernel behind this page has stopped, so the controls no longer answer. " +
-    "Reloading keeps your settings.";
+    "Reconnecting keeps your settings and answers.";
   const SERVER_GONE =
-    "The connection to the server is lost. If the server was stopped, start it again and reload.";
+    "The connection to the server is lost. If the server was stopped, start it again and reconnect.";
 
   async function checkKernel() {
     const { baseUrl, kernelId } = JSON.parse($("#jupyter-config-data").textContent);

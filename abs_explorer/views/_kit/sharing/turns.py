@@ -49,12 +49,13 @@ class Turn:
         self._place: BaseFileLock | None = None
         self._over = 0.0
 
-    def begin(self) -> None:
-        """Make this thread, and those it starts, the job's; then wait for a place."""
+    def begin(self) -> bool:
+        """Make this thread the job's, and wait for a place. False if it was stopped meanwhile."""
         self._thread = threading.current_thread()
         if self._folder:
             give_way()
         self.renew()
+        return not (self._folder and self._stop.is_set())
 
     def renew(self) -> None:
         """Once the turn is over, wait for another, or until the job is stopped."""

@@ -104,7 +104,7 @@ def tab(browser, url):
 
 
 def reconnect_after(page, end_kernel):
-    """On lesson 2: move a slider, lose the kernel, take the offer, and find the slider as it was."""
+    """On lesson 2: move a slider, lose the kernel, reconnect, and find the slider as it was."""
     slider = page.locator("#figure-Polarization").get_by_role("slider").first
     slider.press("ArrowLeft")
     page.wait_for_function("() => location.search.includes('eps=0.49')")

@@ -45,12 +45,13 @@ def _gains(header: Sequence[str], rows: list[tuple[list[str], list[Pair]]]) -> s
 
 def distances(study: Study) -> str:
     """Without a CRC: how many words have the least weight."""
-    names, rows = [rival.name for rival in (rivals.POLAR, rivals.ABS, rivals.AUTHORS)], []
+    names = [rival.name for rival in (rivals.POLAR, rivals.ABS, rivals.AUTHORS)]
+    names, rows = [*names, rivals.RERANKED, rivals.FOR_A_LIST], []
     for n, k in SIZES:
         if words := lightest_words(study, n, k):
             cells = {name: f"A{weight} = {count:,}" for name, (weight, count) in words.items()}
             rows.append([f"({n}, {k})", *(cells.get(name, "–") for name in names)])
-    return table(["(n, k)", "Polar", "Our ABS", "Authors' ABS"], rows)
+    return table(["(n, k)", "Polar", "Our ABS", *names[2:4], "Our ABS for a list"], rows)
 
 
 def with_crc(study: Study, fer: float) -> str:

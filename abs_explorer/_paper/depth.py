@@ -7,7 +7,7 @@ from typing import Any
 
 from abs_explorer._codes.code import Code
 from abs_explorer._codes.design import Design
-from abs_explorer._construction.build import construct
+from abs_explorer._construction.build import construct, evaluate
 from abs_explorer._formats.text import write_atomically
 from abs_explorer._runtime.cores import worker_count
 from abs_explorer._simulation.bounds import best_ebn0
@@ -16,8 +16,20 @@ from abs_explorer._simulation.point import Point, curves, setting_of
 from abs_explorer._simulation.rare.estimate import estimate
 from abs_explorer._theory.channels import AWGN
 
-from .claims import CRC_WIDTHS
-from .rivals import PLAIN, RIVALS, SHALLOWER, Rival, authors_design, best_width
+from .claims import CRC_WIDTHS, DESIGN_EBN0_DB
+from .rivals import (
+    ABS,
+    AUTHORS,
+    FOR_A_LIST,
+    PLAIN,
+    POLAR,
+    RERANKED,
+    RIVALS,
+    SHALLOWER,
+    Rival,
+    authors_design,
+    best_width,
+)
 from .study import Study
 from .sweep import Plan
 
@@ -145,15 +157,28 @@ class Descent:
                 return
             reached = reach(curve, fer)
 
+    def _plain_code(self, name: str, n: int, k: int) -> Code:
+        if name == FOR_A_LIST:
+            return self._design(ABS, n, k).code(k, target_list_size=32)
+        if name == RERANKED:
+            how: dict[str, Any] = {"quantizer": self._plan.quantizer, "workers": self._threads}
+            swaps = self._design(AUTHORS, n, k).swaps
+            return evaluate(n, AWGN(DESIGN_EBN0_DB, k / n), swaps=swaps, **how).code(k)
+        return self._design(next(rival for rival in PLAIN if rival.name == name), n, k).code(k)
+
     def _count_words(self, n: int, k: int) -> None:
-        for rival in PLAIN[:3]:
-            if rival in self.rivals() and rival.name not in self._study.notes(n, k).get(
-                "words", {}
-            ):
-                code = self._design(rival, n, k).code(k)
+        names = [
+            POLAR.name,
+            ABS.name,
+            FOR_A_LIST,
+            *([AUTHORS.name, RERANKED] if self._authors else []),
+        ]
+        for name in names:
+            if name not in self._study.notes(n, k).get("words", {}):
+                code = self._plain_code(name, n, k)
                 distance = code.minimum_distance(max_seconds=None, workers=self._threads)
                 counts = code.weight_spectrum(distance, max_seconds=None, workers=self._threads)
-                self._note(n, k, "words", rival.name, [distance, counts[distance]])
+                self._note(n, k, "words", name, [distance, counts[distance]])
 
     def run(self, sizes: Sequence[tuple[int, int]]) -> Iterator[tuple[Rival, int, int]]:
         """Follow every rival at every size, and yield each when it is done."""

@@ -46,6 +46,9 @@ PLAIN_POLAR, PLAIN_ABS, PLAIN_AUTHORS, PLAIN_AUTHORS_SHORT = PLAIN = tuple(
 ONE_PATH = PLAIN_POLAR._replace(list_size=1, deep=False)
 RIVALS = (POLAR, AUTHORS, ABS, *PLAIN, ONE_PATH, POLAR_USE, ABS_USE, AUTHORS_SHORT, POLAR_SHALLOW)
 
+FOR_A_LIST, RERANKED = "ABS for a list", "Authors' swaps, our ranking"
+"""Two more codes whose lightest words are counted, to tell the swaps' part from the ranking's."""
+
 
 def authors_design(folder: Path, n: int, k: int) -> Design:
     """The authors' ABS construction for one size, from their folder ``consfile``."""

@@ -65,7 +65,7 @@ class Dynamic(View):
         titles = "Frozen: u₁₀ = 0", "Dynamic: u₁₀ = u₇"
         for tree, one, title in zip(self.trees, self.decodings, titles, strict=True):
             paint = partial(PathTree, one.code, LIST_SIZE, one.sent, one.until(decided), ())
-            tree.show(paint, title, legend(one.code) if tree is self.trees[0] else ())
+            tree.show(paint, title, legend(LIST_SIZE) if tree is self.trees[0] else ())
         self.story.value = self._tell(decided)
 
     def _tell(self, decided: int) -> str:

@@ -48,7 +48,7 @@ class Floor(View):
 
     def __init__(self) -> None:
         super().__init__()
-        self.size = self.setting("floor_size", stored.size_choice())
+        self.size = self.setting("floor_size", stored.size_choice((2048, 1024)))
         self.bound = self.setting("floor_bound", controls.checkbox("Draw the union bound"))
         self.crc = self.setting("floor_crc", controls.checkbox("Add a CRC"))
         self.picture = Picture(self, "The measured curve and its floor")
@@ -61,7 +61,7 @@ class Floor(View):
         names = [("plain polar", plain), ("deep plain polar", plain)]
         if self.crc.value:
             checked = Style("Polar with a CRC", "good", "diamond")
-            names += [("polar", checked), ("deep polar", checked)]
+            names += [("deep polar", checked)]
         self.series = [Series(stored.curve(name, size, stored.DEEP), look) for name, look in names]
         legend = rate_plot.legend(self.series)
         legend += [(markup.swatch(_FLOOR, marker=False), _FLOOR.label)] * bool(self.words)
@@ -74,7 +74,7 @@ class Floor(View):
                 f" The code's lightest words, {_tell(self.words)}, predict "
                 f"<b>{wording.rate(float(floor(self.words, size, ebn0)))}</b>, with no frame sent."
             )
-        removed = " A CRC rules out nearly all of the light words, and the steep fall goes on."
+        removed = " A CRC rules out nearly all light words, and the steep fall goes on."
         self.story.value = told + removed * self.crc.value
 
     def _paint(self, width: int) -> Svg:

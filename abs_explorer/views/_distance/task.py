@@ -27,8 +27,8 @@ def check_distance(answer: str) -> Verdict:
         right=f"{spectrum[least]} codewords lie at distance {least}.",
         wrong="Set k to 5 in the first figure, and find the smallest number beside a codeword.",
         mistakes={
-            0: "Only the sent word itself is at distance 0. It does not count.",
-            4: "That is the distance with k = 4, and the number of nearest words with k = 5.",
+            0.0: "Only the sent word itself is at distance 0. It does not count.",
+            4.0: "That is the distance with k = 4, and the number of nearest words with k = 5.",
         },
     )
 

@@ -12,8 +12,8 @@ class Workbench(View):
     def __init__(self, invitation: str) -> None:
         super().__init__()
         self.unfolded = controls.checkbox(invitation, self.on_screen.is_set())
-        self.unfolded.add_class("abs-fold")
-        self.unfolded.observe(lambda _: self._busy or self.act(), "value")
+        self._whole: tuple[Any, ...] = ()
+        self.unfolded.observe(lambda _: None if self._busy else self.act(), "value")
 
     def show(self, *children: Any) -> None:
         super().show(self.unfolded, *children)
@@ -26,6 +26,8 @@ class Workbench(View):
         return super().open_link(query)
 
     def _refresh(self) -> None:
-        controls.set_class(self, "folded", not self.unfolded.value)
+        self._whole = self._whole or self.children
+        # Left out rather than hidden, since a chart cannot be laid out unseen.
+        self.children = self._whole if self.unfolded.value else (self.page, self.unfolded)
         if self.unfolded.value:
             super()._refresh()

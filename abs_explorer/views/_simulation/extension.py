@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from abs_explorer._codes.code import Code
-from abs_explorer._runtime.cores import spare_cores
 from abs_explorer._simulation.point import Point, setting_of
-from abs_explorer._simulation.rare.estimate import estimate
 from abs_explorer._simulation.rare.store import Store
 from abs_explorer.views._kit import controls, markup
-from abs_explorer.views._kit.job import Job, Run
+from abs_explorer.views._kit.job import Job
 from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.plotting.marks import note
 from abs_explorer.views._kit.results import rate_plot, stored, wording
 from abs_explorer.views._kit.results.rate_plot import RatePlot, Series
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.view import View
+
+from .growth import descend
 
 RUNS = 4
 _SIZES = ((256, 128), (512, 256), (1024, 512))
@@ -87,18 +87,5 @@ class Extension(View):
             self._found[code] = [point for point in points if point.fer_interval[0] > 0]
             self.draw()
 
-        def work(run: Run) -> Sequence[Point]:
-            shown: list[float] = []
-
-            def progress(points: Sequence[Point], fraction: float) -> None:
-                rates = [point.fer for point in points]
-                reached = f"down to {wording.rate(rates[-1])}" if rates else "finding failures"
-                run.progress(None, f"Splitting, in {RUNS} independent runs: {reached}")
-                if rates != shown:
-                    shown[:] = rates
-                    run.publish(arrived, points)
-
-            how = {"max_runs": RUNS, "workers": spare_cores()}
-            return estimate(code, down_to=stored.DEEP, results=store, progress=progress, **how)
-
-        self.job.start(work, arrived, "Starting…")
+        how = {"down_to": stored.DEEP, "max_runs": RUNS, "results": store}
+        self.job.start(lambda run: descend(run, code, arrived, **how), text="Starting…")

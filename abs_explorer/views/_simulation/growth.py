@@ -3,15 +3,19 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from abs_explorer._codes.code import Code, blueprint_of
 from abs_explorer._decoding.choice import check_list_size
+from abs_explorer._runtime.cores import spare_cores
 from abs_explorer._simulation.bounds import first_ebn0
 from abs_explorer._simulation.ledger import Ledger
 from abs_explorer._simulation.point import Point, setting_of
+from abs_explorer._simulation.rare.estimate import estimate
 from abs_explorer._simulation.simulate import simulate
 from abs_explorer._theory.channels import AWGN, Rayleigh
+from abs_explorer.views._kit.job import Run
+from abs_explorer.views._kit.results import wording
 
 CHANNELS = {"awgn": AWGN, "rayleigh": Rayleigh}
 FADING_DB = 2.0
@@ -90,3 +94,24 @@ def grow(
                 if point.fer <= goal.fer or point.stopped_by == "frames":
                     del active[line]
     return ending
+
+
+def descend(
+    run: Run, code: Code, arrived: Callable[[Sequence[Point]], None], **options: Any
+) -> Sequence[Point]:
+    """``estimate`` in a job. ``arrived`` is handed the points whenever they have changed."""
+    shown: list[float] = []
+
+    def publish(points: Sequence[Point]) -> None:
+        if (rates := [point.fer for point in points]) != shown:
+            shown[:] = rates
+            run.publish(arrived, points)
+
+    def progress(points: Sequence[Point], fraction: float) -> None:
+        reached = f"down to {wording.rate(points[-1].fer)}" if points else "finding failures"
+        run.progress(None, f"Estimating {options.get('label', 'by splitting')}: {reached}")
+        publish(points)
+
+    points = estimate(code, workers=spare_cores(), progress=progress, **options)
+    publish(points)
+    return points

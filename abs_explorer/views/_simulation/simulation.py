@@ -12,7 +12,6 @@ from abs_explorer._formats import estimates_csv, results_csv
 from abs_explorer._runtime.cores import spare_cores
 from abs_explorer._simulation.ledger import Ledger, entries_of
 from abs_explorer._simulation.point import Point, curves, has_rate, setting_of
-from abs_explorer._simulation.rare.estimate import estimate
 from abs_explorer._simulation.rare.point import MARK, merged, records_of
 from abs_explorer._simulation.rare.store import Store
 from abs_explorer.views._kit import controls, markup
@@ -25,7 +24,7 @@ from abs_explorer.views._kit.workbench import Workbench
 
 from .charts import Drawing, Shown, counts, summary
 from .codes import CodeChoice
-from .growth import Goal, Line, grow
+from .growth import Goal, Line, descend, grow
 
 MAX_SECONDS = 600
 MAX_N = 2**14
@@ -207,26 +206,17 @@ class Simulation(Workbench):
         store = Store(records_of([*self.choice.stored("estimates"), *self._estimates]))
 
         def follow(run: Run, line: Line) -> str | None:
-            shown: list[float] = []
-
-            def progress(points: Sequence[Point], fraction: float) -> None:
-                run.progress(None, f"Estimating {line.label}")
-                if (rates := [point.fer for point in points]) != shown:
-                    shown[:] = rates
-                    run.publish(self._extend, points)
-
-            points = estimate(
+            points = descend(
+                run,
                 line.code,
+                self._extend,
                 down_to=fer,
                 list_size=line.list_size,
                 max_runs=_RUNS,
                 max_seconds=max(deadline - time.monotonic(), 0.001),
-                workers=spare_cores(),
                 results=store,
                 label=line.label,
-                progress=progress,
             )
-            run.publish(self._extend, points)
             return points[-1].stopped_by if points else "time"
 
         def work(run: Run) -> str:

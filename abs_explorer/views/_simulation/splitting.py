@@ -140,8 +140,8 @@ class Splitting(View):
         return told
 
     def _paint_dots(self, width: int) -> Svg:
-        axes = (Axis(f"Noise on signal {number}, in σ", -7, 3.5, _TICKS) for number in (1, 2))
-        plot, stage = RatePlot(min(width, 400), 350, *axes), self.stage
+        across, up = (Axis(f"Noise on signal {at}, in σ", -7, 3.5, _TICKS) for at in (1, 2))
+        plot, stage = RatePlot(min(width, 400), 350, across, up), self.stage
         border, before = (
             -2 / AWGN(RUNGS[max(len(stage.counts) - back, 0)], 0.5).sigma for back in (1, 2)
         )

@@ -79,9 +79,8 @@ class _Tree(EntropyTree):
             top, stressed = self.y(height), name == "between"
             self.text(left, top + 5, name, "start", fill="ink" if stressed else "soft")
             self.rect(left, top + 14, self.bars, 18, "panel")
-            size = self.bars * count / len(entropies), 18
-            look = {"opacity": 0.5, "part": "kind", "value": count}
-            self.rect(left, top + 14, *size, tone if stressed else "faint", **look)
+            bar = left, top + 14, self.bars * count / len(entropies), 18
+            self.rect(*bar, tone if stressed else "faint", opacity=0.5, part="kind", value=count)
             self.text(left + 3, top + 23, f"{count:,}", "start", fill="ink", font_weight=600)
         self.lines([[(left - 6, self.y(0.97)), (left - 6, self.y(0.03))]], tone, 2)
 

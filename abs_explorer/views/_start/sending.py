@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable
 from functools import cache, partial
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -77,7 +77,7 @@ class Sending(View):
         self.noise = self.setting(
             "noise", controls.choice_slider("Noise: signals that arrive wrong", shares, 12.0)
         )
-        self.seed = self.setting("sending", controls.Index(max=10**6))
+        self.seed = self.setting("sending", controls.Index(max=10**6, value=4))
         self.text = controls.text_box("Or send your own text", placeholder="Type, and press Enter")
         self.watch(self.text)
         self.again = self.button("Send again", self._next, primary=True)
@@ -108,7 +108,8 @@ class Sending(View):
         piece = f"{K // 8} bytes" if data else "one small square"
         self.story.value = (
             f"{what} has {size:,} bits, and travels in {markup.plural(len(self.sent), 'block')} of "
-            f"{piece} each. Polar codes and their kin repair a block completely, or lose it."
+            f"{piece} each. A polar code either repairs a block completely, or garbles it. Luck "
+            "plays a part, so send it several times."
         )
 
     def _table(self, data: bytes) -> str:
@@ -131,7 +132,7 @@ class Sending(View):
         for index, (way, blocks) in enumerate(zip(ways(), self.arrived, strict=True)):
             x, y = 5 + step * (index % across), (size[1] + 66) * (index // across)
             svg.text(x, y + 10, way.name, "start", fill=way.tone, font_size=15, font_weight=650)
-            place = {"x": x, "y": y + 22, "width": size[0], "height": size[1]}
+            place: dict[str, Any] = {"x": x, "y": y + 22, "width": size[0], "height": size[1]}
             href = postcard.address(postcard.to_pixels(blocks))
             svg.add("image", href=href, style="image-rendering:pixelated", **place)
             lines = (

@@ -44,7 +44,7 @@ def test_the_measured_curve_lands_on_its_floor(make):
     view = make("distance/floor")
     assert "floor" not in curves(view.picture)
     view.bound.value = True
-    code = stored.STUDY.design("polar", 1024, 512).code(512)
+    code = stored.STUDY.design("polar", 2048, 1024).code(1024)
     for series, slack in zip(view.series, (0.5, 0.3), strict=True):
         last = series.points[-1]
         (bound,) = union_bound(code, last.ebn0_db)

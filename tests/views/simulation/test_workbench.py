@@ -89,9 +89,9 @@ def test_on_a_page_it_is_folded_unless_the_link_holds_its_settings(make, monkeyp
     monkeypatch.setenv("SERVER_SOFTWARE", "voila/0.5")
     monkeypatch.setenv("QUERY_STRING", "read_fer=0.01")
     view = make("Simulation")
-    assert ("abs-folded" in view._dom_classes, view.curves) == (True, [])
+    assert (view.chart in view.children, view.curves) == (False, [])
     view.unfolded.value = True
-    assert ("abs-folded" in view._dom_classes, len(view.curves)) == (False, 2)
+    assert (view.chart in view.children, len(view.curves)) == (True, 2)
     monkeypatch.setenv("QUERY_STRING", "codes=256,77")
     assert make("Simulation").curves[0].code.k == 77
 

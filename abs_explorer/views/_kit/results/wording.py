@@ -14,8 +14,10 @@ def rate(value: float) -> str:
     >>> rate(0.0786), rate(3.24e-5), rate(1e-7), rate(0), rate(1)
     ('0.079', '3.2×10⁻⁵', '10⁻⁷', '0', '1')
     """
-    if not 0 < value < 0.00995:
-        return f"{value:.2g}" if value < 10 else f"{value:,.0f}"
+    if value in (0, 1) or value >= 9.95:
+        return f"{value:,.0f}"
+    if value >= 0.00995:
+        return f"{value:#.2g}"
     mantissa, exponent = f"{value:.1e}".split("e")
     return f"{mantissa}×" * (not math.isclose(value, 10 ** int(exponent))) + (
         f"10{sup(int(exponent))}"

@@ -70,7 +70,7 @@ def counted(family: str, n: int, k: int, checks: int | str, list_size: int) -> P
 
 
 def _compare(name: str, points: list[Point], low: float, high: float) -> list[object]:
-    hits = sum(one.fer_interval[0] <= high and low <= one.fer_interval[1] for one in points)
+    hits = sum(bool(a <= high and low <= b) for a, b in (one.fer_interval for one in points))
     ratio = np.mean([one.fer for one in points]) / np.sqrt(low * high)
     truth = f"{low:.2e}" if low == high else f"{low:.2e} to {high:.2e}"
     return [name, points[0].ebn0_db, truth, f"{ratio:.2f}", hits]

@@ -11,6 +11,8 @@ from abs_explorer._formats.estimate_records import EstimateRecord
 from abs_explorer._formats.result_records import Setting
 from abs_explorer._simulation.point import Point
 
+from .splitting import NEGLIGIBLE
+
 MARK = " (estimated)"
 
 
@@ -52,12 +54,16 @@ class Estimate(Point):
 
     @property
     def fer_interval(self) -> tuple[float, float]:
-        """The 95% interval: Student's t for the mean of the runs, on a logarithmic scale."""
+        """The 95% interval: Student's t for the mean of the runs, on a logarithmic scale.
+
+        On a floor the runs can all agree, but each has only guessed what is negligible beside it.
+        """
         from scipy.special import stdtrit  # slow to import
 
         if self.runs < 2 or not self.fer:
             return 0.0, 1.0
         factor = math.exp(stdtrit(self.runs - 1, 0.975) * log_error(self))
+        factor *= 1 + NEGLIGIBLE * self.floor / self.fer
         return self.fer / factor, min(self.fer * factor, 1.0)
 
     def _plausible_log_rates(self, rng: np.random.Generator, draws: int) -> np.ndarray:

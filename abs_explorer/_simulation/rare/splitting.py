@@ -16,7 +16,7 @@ _SURVIVAL = 0.33
 """The share that each step aims to keep."""
 _ACCEPTANCE = 0.3
 _MOVES, _PROBE_EVERY = 8, 2
-_NEGLIGIBLE = 0.02
+NEGLIGIBLE = 0.02
 """Below this share of the floor, other failures are followed no further."""
 LEAST_RATE = 1e-16
 
@@ -96,7 +96,7 @@ class Ladder:
             self._rate *= (len(below) + 1) / (below.sum() + 1)
         self._rungs.append((self._here, math.log(self._rate)))
         floor = self._trial.union_terms(self._here).sum()
-        if self._rate < _NEGLIGIBLE * floor and floor < 2e-3:
+        if self._rate < NEGLIGIBLE * floor and floor < 2e-3:
             self._share_of_floor = self._rate / floor
         elif self._rate < LEAST_RATE and floor < LEAST_RATE:
             self._share_of_floor = 0.0

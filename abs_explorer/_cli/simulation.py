@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from abs_explorer._codes.code import Code
+from abs_explorer._decoding.choice import VECTOR_DECODERS
 from abs_explorer._files.figure import plot
 from abs_explorer._simulation.gain import gain
 from abs_explorer._simulation.point import Point, curves, is_other_modem, setting_of
@@ -16,6 +17,8 @@ from abs_explorer._simulation.simulate import simulate
 
 from . import files, options, tables
 from .progress import Bar
+
+_DECODING = "list_size", "adaptive", "decoder"
 
 
 def add_commands(subparsers: Any) -> None:
@@ -37,6 +40,12 @@ def add_commands(subparsers: Any) -> None:
         "--adaptive",
         action="store_true",
         help="try short lists first: much faster, adds at most about 4e-6 to the FER",
+    )
+    parser.add_argument(
+        "--decoder",
+        choices=VECTOR_DECODERS,
+        default="fast",
+        help="int16 is faster still, and loses about 0.01 dB (default: fast)",
     )
     group = parser.add_argument_group("a point ends on the first of")
     group.add_argument(
@@ -118,7 +127,7 @@ class _Display:
 
 
 def _replay(arguments: argparse.Namespace, code: Code) -> None:
-    decoder = {"list_size": arguments.list_size, "adaptive": arguments.adaptive}
+    decoder = {name: getattr(arguments, name) for name in _DECODING}
     for channel in options.channels(arguments, code.rate):
         frame = replay(code, channel, seed=arguments.seed, frame=arguments.replay, **decoder)
         wrong = int((frame.message != frame.result.messages).sum())
@@ -134,7 +143,7 @@ def _simulate(arguments: argparse.Namespace) -> int:
     if arguments.replay is not None:
         _replay(arguments, code)
         return 0
-    names = "list_size", "adaptive", "max_errors", "max_frames", "max_seconds", "seed", "label"
+    names = *_DECODING, "max_errors", "max_frames", "max_seconds", "seed", "label"
     try:
         with options.executor(arguments) as where, closing(Bar("Starting")) as bar:
             points = simulate(

@@ -25,6 +25,8 @@ def heading(point: Point) -> str:
     noise = "noise" if point.ebn0_db is None else "Eb/N0"
     titles = noise, "frames", "errors", "FER", "95% interval", "BER", "undetected", "ML", ""
     decoding = ", adaptive" if point.adaptive else ""
+    if point.decoder != "fast" and point.decoder not in point.label:
+        decoding += f", {point.decoder}"
     name = f"{point.label}{decoding}; {setting_of(point).noise_name}"
     return f"{name}\n{_SHAPE.format(*titles).rstrip()}"
 

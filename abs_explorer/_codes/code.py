@@ -141,8 +141,8 @@ class Code:
     ) -> DecodeResult:
         """List-decode LLRs of shape (..., n). A ``list_size`` of 1 is successive cancellation.
 
-        ``decoder`` is ``"fast"``, or one of the paper's own: ``"classic"`` and ``"double-bits"``
-        (polar codes only) or ``"abs"``.
+        ``decoder`` is ``"fast"``; ``"int16"``, which is faster still and approximate; or one of
+        the paper's own: ``"classic"`` and ``"double-bits"`` (polar codes only) or ``"abs"``.
 
         >>> from abs_explorer import BEC, construct
         >>> code = construct(8, BEC(0.5), "polar").code(k=4)
@@ -151,7 +151,7 @@ class Code:
         """
         code = self._blueprint
         decoder = choice.check_decoder(code, decoder)
-        list_size = choice.check_list_size(code, list_size)
+        list_size = choice.check_list_size(code, list_size, decoder)
         values = checks.llrs(llrs, self.n)
         decoded = choice.decode(code, values.reshape(-1, self.n), list_size, decoder, careful=True)
         return decode_result(code, decoded, values.shape[:-1])

@@ -12,30 +12,39 @@ from abs_explorer._theory.blueprint import Blueprint
 
 from .decoded import Decoded
 from .lanes.batch import MAX_FAST_LIST, decode_fast, is_discrete
+from .lanes.costs import MAX_COST_N
 from .lanes.schedule import build_schedule
 from .readable.decoders import DECODERS, decode_readable
 from .readable.trace import Trace, Tracer
+
+VECTOR_DECODERS = ("fast", "int16")
 
 _schedule = lru_cache(maxsize=32)(build_schedule)
 
 
 def check_decoder(code: Blueprint, decoder: str, tracing: bool = False) -> str:
     """Return the name of a decoder that can decode ``code``."""
-    checks.choice("decoder", decoder, tuple(DECODERS) if tracing else ("fast", *DECODERS))
+    checks.choice("decoder", decoder, tuple(DECODERS) if tracing else (*VECTOR_DECODERS, *DECODERS))
     if decoder in ("classic", "double-bits") and code.structure.family != "polar":
         raise ValueError(
             f"decoder {decoder!r} is for polar codes, but this code swaps or adds bits; use 'abs'"
         )
+    if decoder == "int16" and code.structure.n > MAX_COST_N:
+        raise ValueError(
+            f"decoder 'int16' is for n up to {MAX_COST_N}, not {code.structure.n}; use 'fast'"
+        )
     return decoder
 
 
-def check_list_size(code: Blueprint, list_size: int) -> int:
+def check_list_size(code: Blueprint, list_size: int, decoder: str = "fast") -> int:
     """The number of paths to keep: more than there are words would change nothing."""
     n, words = code.structure.n, 1 << min(len(code.information), 62)
     paths = min(checks.integer("list_size", list_size, 1, 2**62), words)
     largest = min(MAX_LIST, MAX_LIST_TIMES_N // n)
     if largest < 32:
         raise ValueError(f"n must be at most {MAX_LIST_TIMES_N // 32} to decode, not {n}")
+    if decoder == "int16":
+        checks.integer("list_size for decoder 'int16'", paths, 1, MAX_FAST_LIST)
     return checks.integer(f"list_size at n = {n}", paths, 1, largest)
 
 
@@ -76,6 +85,10 @@ def _decode_mother(
 ) -> Decoded:
     if code.k == code.structure.n:
         return Decoded.of_signs(llrs)
+    if decoder == "int16" and credit:  # it skips the nodes whose checks would be credited
+        decoder = "fast"
+    if decoder == "int16":
+        return decode_fast(_schedule(code, False, False), llrs, list_size, np.uint16)
     if decoder != "fast" or list_size > MAX_FAST_LIST:
         kind = DECODERS["abs" if decoder == "fast" else decoder]
         return decode_readable(kind(code, list_size), llrs)

@@ -34,6 +34,7 @@ class Setting:
     channel: str
     noise: float
     code: str
+    decoder: str = "fast"
 
     @property
     def noise_name(self) -> str:
@@ -44,7 +45,7 @@ class Setting:
     def task(self) -> str:
         """The key of stored results. The letter keeps spreadsheets from reading it as a number."""
         parts = self.code, self.channel, self.noise, self.list_size, int(self.adaptive)
-        return "t" + digest(*parts)[:16]
+        return "t" + digest(*parts)[:16] + ("" if self.decoder == "fast" else f"-{self.decoder}")
 
     def make_channel(self) -> Channel | None:
         """The channel, unless it is a table, which results do not hold."""

@@ -20,7 +20,8 @@ from .result_records import Batch, Entry, Failure, Setting
 from .signatures import ESTIMATES, results_kind
 from .text import at, decode, number, plain_label, whole
 
-VERSION = 1
+VERSION = 2
+"""Of rows from the ``int16`` decoder, whose name ends their ``task``. All others keep version 1."""
 COLUMNS = (
     *("version", "label", "family", "n", "k", "crc", "list_size", "adaptive", "channel", "noise"),
     *("seed", "first_frame", "frames", "frame_errors", "bit_errors", "undetected_errors"),
@@ -56,7 +57,7 @@ def setting_cells(setting: Setting) -> dict[str, object]:
 def _cells(setting: Setting, seed: int, batch: Batch) -> dict[str, object]:
     failures = batch.failures
     cells = setting_cells(setting) | {
-        "version": VERSION,
+        "version": 1 if setting.decoder == "fast" else VERSION,
         "seed": seed,
         "first_frame": batch.first,
         "frames": batch.stop - batch.first,
@@ -113,16 +114,20 @@ def read_setting(cells: dict[str, str]) -> Setting:
     # At most 10 digits were written; other programs may add rounding noise in the 17th.
     noise = float(f"{number(cells['noise'], 'noise'):.13g}")
     family = checks.choice("family", cells["family"], FAMILIES)
+    decoder = checks.choice(
+        "decoder", cells.get("task", "").partition("-")[2] or "fast", ("fast", "int16")
+    )
+    decoding = list_size, bool(adaptive)
     return Setting(
-        label, family, n, k, crc, list_size, bool(adaptive), cells["channel"], noise, cells["code"]
+        label, family, n, k, crc, *decoding, cells["channel"], noise, cells["code"], decoder
     )
 
 
 def _entry(cells: dict[str, str]) -> Entry:
-    if whole_cell(cells, "version") != VERSION:
+    if whole_cell(cells, "version") not in (1, VERSION):
         raise ValueError(
-            f"the row has format version {cells['version']}, and this release reads version "
-            f"{VERSION}; upgrade abs-explorer"
+            f"the row has format version {cells['version']}, and this release reads up to "
+            f"version {VERSION}; upgrade abs-explorer"
         )
     seed, first, frames = (whole_cell(cells, name) for name in ("seed", "first_frame", "frames"))
     setting = read_setting(cells)

@@ -1,4 +1,4 @@
-"""Two ways to call an ``inline`` helper that give LLVM what it needs to make a fast loop."""
+"""Ways to call ``inline`` helpers that give LLVM what it needs to make a fast loop."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -11,13 +11,30 @@ from numba.extending import intrinsic
 from .jit import Kernel
 
 
-def _caller(typing: Any, helper: Kernel, rest: Any) -> Any:
-    """Emits ``helper(number, *rest)``."""
+def _caller(typing: Any, helper: Kernel, first: Any, rest: Any) -> tuple[Any, Any]:
+    """What emits ``helper(first, *rest)``, and the type of its result."""
     function = typing.resolve_value_type(helper)
-    signature = typing.resolve_function_type(function, (numba.intp, *rest), {})
-    return lambda context, builder, number, others: context.get_function(function, signature)(
-        builder, [number, *cgutils.unpack_tuple(builder, others)]
-    )
+    signature = typing.resolve_function_type(function, (first, *rest), {})
+
+    def emit(context: Any, builder: Any, value: Any, others: Any) -> Any:
+        arguments = [value, *cgutils.unpack_tuple(builder, others)]
+        return context.get_function(function, signature)(builder, arguments)
+
+    return emit, signature.return_type
+
+
+def by_element(for_floats: Kernel, for_costs: Kernel) -> Any:
+    """``helper(array, *rest)`` as ``call(array, rest)``: the helper that suits its elements."""
+
+    @intrinsic
+    def call(typing: Any, array: Any, rest: Any) -> Any:
+        helper = for_costs if array.dtype == numba.uint16 else for_floats
+        emit, result = _caller(typing, helper, array, rest)
+        return result(array, rest), lambda context, builder, _, given: emit(
+            context, builder, *given
+        )
+
+    return call
 
 
 def specialised(helper: Kernel, cases: Iterable[int]) -> Any:
@@ -29,7 +46,7 @@ def specialised(helper: Kernel, cases: Iterable[int]) -> Any:
 
     @intrinsic
     def call(typing: Any, case: Any, rest: Any) -> Any:
-        emit = _caller(typing, helper, rest)
+        emit, _ = _caller(typing, helper, numba.intp, rest)
 
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             done = builder.append_basic_block()
@@ -55,7 +72,7 @@ def interleaved(helper: Kernel, blocks: int) -> Any:
 
     @intrinsic
     def call(typing: Any, count: Any, rest: Any) -> Any:
-        emit = _caller(typing, helper, rest)
+        emit, _ = _caller(typing, helper, numba.intp, rest)
 
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             with cgutils.for_range(builder, arguments[0]) as loop:

@@ -6,7 +6,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from .vectors import BLOCK, Vector, _address, _as_vector, _joined, _llvm, _read, _shuffle
+from .vectors import Vector, _address, _as_vector, _block, _joined, _llvm, _read, _shuffle
 
 _I8, _I32 = ir.IntType(8), ir.IntType(32)
 
@@ -17,7 +17,7 @@ def transpose(typing: Any, array: Any, source: Any, pitch: Any, target: Any, str
 
     Shuffles are cheap only within 128 bits, so pieces of that size are loaded into place.
     """
-    width, piece = BLOCK, 128 // array.dtype.bitwidth
+    width, piece = _block(array), 128 // array.dtype.bitwidth
     half = piece // 2
     zipped = [lane // 2 % half + lane // piece * piece + lane % 2 * width for lane in range(width)]
 
@@ -48,34 +48,39 @@ def transpose(typing: Any, array: Any, source: Any, pitch: Any, target: Any, str
 
 
 @intrinsic
-def bits_along(typing: Any, words: Any, at: Any, place: Any) -> Any:
-    """A block of the bits of ``words[at]``, from ``place``, which is a multiple of 8."""
-    vector = Vector(types.int32, BLOCK)
+def bits_along(typing: Any, array: Any, words: Any, at: Any, place: Any) -> Any:
+    """A mask for a block of ``array``: the bits of ``words[at]`` from ``place``, a whole byte."""
+    width, size = _block(array), array.dtype.bitwidth
+    vector = Vector(types.uint16 if size == 16 else types.int32, width)
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = builder.bitcast(
-            _address(context, builder, signature, arguments), _I8.as_pointer()
-        )
-        address = builder.gep(address, [builder.lshr(arguments[2], arguments[2].type(3))])
-        word = _as_vector(context, builder, _read(builder, address, _I32), types.int32, vector)
-        signs = builder.shl(word, word.type([31 - lane for lane in range(vector.width)]))
+        address = _address(context, builder, types.void(words), arguments[1:])
+        address = builder.bitcast(address, _I8.as_pointer())
+        address = builder.gep(address, [builder.lshr(arguments[3], arguments[3].type(3))])
+        word = _read(builder, address, ir.IntType(size))
+        word = _as_vector(context, builder, word, vector.dtype, vector)
+        if size == 16:  # which AVX2 cannot shift lane by lane
+            ones = word.type([1 << lane for lane in range(width)])
+            return builder.icmp_unsigned("==", builder.and_(word, ones), ones)
+        signs = builder.shl(word, word.type([31 - lane for lane in range(width)]))
         return builder.icmp_signed("<", signs, word.type(None))
 
-    return Vector(types.boolean, vector.width)(words, types.intp, types.intp), generate
+    return Vector(types.boolean, width)(array, words, types.intp, types.intp), generate
 
 
 @intrinsic
-def bits_across(typing: Any, words: Any, at: Any, place: Any) -> Any:
-    """The bit at ``place`` in each of a block of words, from ``words[at]``."""
-    vector = Vector(types.int32, BLOCK)
+def bits_across(typing: Any, array: Any, words: Any, at: Any, place: Any) -> Any:
+    """A mask for a block of ``array``: the bit at ``place`` in each word from ``words[at]``."""
+    vector = Vector(types.int32, _block(array))
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        block = _read(builder, _address(context, builder, signature, arguments), _llvm(vector))
-        shift = builder.sub(arguments[2].type(31), arguments[2])
+        address = _address(context, builder, types.void(words), arguments[1:])
+        block = _read(builder, address, _llvm(vector))
+        shift = builder.sub(arguments[3].type(31), arguments[3])
         signs = builder.shl(block, _as_vector(context, builder, shift, types.intp, vector))
         return builder.icmp_signed("<", signs, block.type(None))
 
-    return Vector(types.boolean, vector.width)(words, types.intp, types.intp), generate
+    return Vector(types.boolean, vector.width)(array, words, types.intp, types.intp), generate
 
 
 @intrinsic

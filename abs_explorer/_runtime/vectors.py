@@ -5,6 +5,9 @@ vector or with a scalar on the right, and the functions below. Everything is por
 except ``gather``, which uses the permute instructions of AVX-512 or AVX2 when numba's target has
 them. All forms give the same bits.
 
+A vector of uint16 holds *costs*: -log2 of a probability, in ``COSTS_PER_BIT``. Its ``*`` and ``+``
+act on the probabilities, and ``widen`` gives the numbers.
+
 Widths must be known at compile time. ``BLOCK`` lanes fit the registers comfortably, and a
 ``blocks`` argument (the tuple of each block's first lane) carries the full width in its type.
 """
@@ -34,11 +37,19 @@ def _target_form() -> str:
 
 FORM = _target_form()
 BLOCK = 16 if FORM == "avx512f" else 8
+COST_BLOCK = 16
+COSTS_PER_BIT = 8
 MIN_LANES = 32
 """The narrowest full width, and the only one that is split into groups."""
 _REGISTER = {"avx512f": 16, "avx2": 8, "portable": 4}[FORM]
 _I32, _F32 = ir.IntType(32), ir.FloatType()
-_ELEMENTS = {types.float32: _F32, types.int32: _I32, types.boolean: ir.IntType(1)}
+_I16 = ir.IntType(16)
+_ELEMENTS = {
+    types.uint16: _I16,
+    types.float32: _F32,
+    types.int32: _I32,
+    types.boolean: ir.IntType(1),
+}
 
 
 class Vector(types.Type):
@@ -47,6 +58,10 @@ class Vector(types.Type):
     def __init__(self, dtype: Any, width: int) -> None:
         self.dtype, self.width = dtype, width
         super().__init__(f"Vector({dtype}, {width})")
+
+
+def _block(array: Any) -> int:
+    return COST_BLOCK if array.dtype == types.uint16 else BLOCK
 
 
 def _llvm(vector: Vector) -> Any:
@@ -102,6 +117,37 @@ def _instruction(for_integers: str, for_floats: str = "") -> Callable[..., Any]:
     )(x, y)
 
 
+def _on_costs(builder: Any, name: str, x: Any, y: Any) -> Any:
+    signature = ir.FunctionType(x.type, [x.type, x.type])
+    function = cgutils.get_or_insert_function(
+        builder.module, signature, f"llvm.{name}.v{x.type.count}i16"
+    )
+    return builder.call(function, [x, y])
+
+
+def _mean(builder: Any, x: Any, y: Any) -> Any:
+    wide = ir.VectorType(_I32, x.type.count)
+    one = wide([1] * wide.count)
+    total = builder.add(builder.add(builder.zext(x, wide), builder.zext(y, wide)), one)
+    return builder.trunc(builder.lshr(total, one), x.type)
+
+
+def emit_sum(builder: Any, x: Any, y: Any) -> Any:
+    """``x + y``. For costs it is the lesser, or their mean less one bit if that is lower."""
+    if x.type.element != _I16:
+        return _instruction("add", "fadd")(builder, x, y)
+    bit = x.type([COSTS_PER_BIT] * x.type.count)
+    tangent = _on_costs(builder, "usub.sat", _mean(builder, x, y), bit)
+    return _on_costs(builder, "umin", _on_costs(builder, "umin", x, y), tangent)
+
+
+def emit_product(builder: Any, x: Any, y: Any) -> Any:
+    """``x * y``."""
+    if x.type.element == _I16:
+        return _on_costs(builder, "uadd.sat", x, y)
+    return _instruction("mul", "fmul")(builder, x, y)
+
+
 def _comparison(symbol: str) -> Callable[..., Any]:
     return lambda builder, x, y: (
         builder.fcmp_ordered if x.type.element == _F32 else builder.icmp_signed
@@ -126,9 +172,9 @@ def minimum(x: Any, y: Any) -> Any:
 
 _define(maximum, _larger)
 _define(minimum, _smaller)
-_define(operator.add, _instruction("add", "fadd"))
+_define(operator.add, emit_sum)
 _define(operator.sub, _instruction("sub", "fsub"))
-_define(operator.mul, _instruction("mul", "fmul"))
+_define(operator.mul, emit_product)
 _define(operator.truediv, _instruction("sdiv", "fdiv"))
 _define(operator.and_, _instruction("and_"))
 _define(operator.or_, _instruction("or_"))
@@ -148,7 +194,7 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 
 
 def _read(builder: Any, address: Any, vector: Any) -> Any:
-    return builder.load(builder.bitcast(address, vector.as_pointer()), align=4)
+    return builder.load(builder.bitcast(address, vector.as_pointer()), align=2)
 
 
 def _loader(array: Any, width: int, *others: Any) -> Any:
@@ -161,9 +207,15 @@ def _loader(array: Any, width: int, *others: Any) -> Any:
 
 
 @intrinsic
+def block_of(typing: Any, array: Any) -> Any:
+    """The lanes in a block of ``array``, as a constant."""
+    return types.intp(array), lambda context, *_: context.get_constant(types.intp, _block(array))
+
+
+@intrinsic
 def load(typing: Any, array: Any, at: Any) -> Any:
     """One block of lanes, starting at ``array[at]``."""
-    return _loader(array, BLOCK)
+    return _loader(array, _block(array))
 
 
 @intrinsic
@@ -181,7 +233,7 @@ def load_all(typing: Any, array: Any, at: Any, blocks: Any) -> Any:
 @intrinsic
 def filled(typing: Any, array: Any, value: Any) -> Any:
     """A block for ``array``, with ``value`` in every lane."""
-    vector = Vector(array.dtype, BLOCK)
+    vector = Vector(array.dtype, _block(array))
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return _as_vector(context, builder, arguments[1], value, vector)
@@ -195,7 +247,7 @@ def store(typing: Any, array: Any, at: Any, vector: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         address = _address(context, builder, signature, arguments)
-        builder.store(arguments[2], builder.bitcast(address, _llvm(vector).as_pointer()), align=4)
+        builder.store(arguments[2], builder.bitcast(address, _llvm(vector).as_pointer()), align=2)
 
     return (
         (types.void(array, types.intp, vector), generate) if array.dtype == vector.dtype else None
@@ -239,6 +291,13 @@ def recast(typing: Any, vector: Any) -> Any:
     """The bits of float32 lanes as int32, or the reverse. Positive floats keep their order."""
     result = Vector(types.int32 if vector.dtype == types.float32 else types.float32, vector.width)
     return result(vector), lambda _, builder, __, values: builder.bitcast(values[0], _llvm(result))
+
+
+@intrinsic
+def widen(typing: Any, costs: Any) -> Any:
+    """Costs as int32."""
+    result = Vector(types.int32, costs.width)
+    return result(costs), lambda _, builder, __, values: builder.zext(values[0], _llvm(result))
 
 
 def _with_partner(builder: Any, operation: Callable[..., Any], value: Any, distance: int) -> Any:

@@ -13,7 +13,7 @@ from abs_explorer._formats.result_records import Batch, Failure
 from abs_explorer._runtime.digest import digest
 from abs_explorer._runtime.random import random_words
 from abs_explorer._theory.blueprint import Blueprint
-from abs_explorer._theory.channels import Channel, describe, send
+from abs_explorer._theory.channels import BPSK, Channel, describe, send
 from abs_explorer._theory.encoding import SLICE, unpack
 
 from .setting import canonical
@@ -25,6 +25,8 @@ ADAPTIVE_RISK = 2.0**-18
 """A short list's answer stands if its chance of hiding an undetected error is below this."""
 
 _SHORT_LISTS = (1, 4)
+_SCREEN_RISK = 2.0**-5
+_MAX_SCREEN_N = 2048
 _CHUNK_VALUES = 2**19
 
 
@@ -37,6 +39,7 @@ class Task:
     list_size: int
     adaptive: bool
     seed: int
+    decoder: str = "fast"
 
 
 def draw_frames(
@@ -58,7 +61,9 @@ def draw_frame(code: Code, channel: Channel, seed: int, frame: int) -> tuple[Bit
     return blueprint.messages(codewords)[0], codewords[0], llrs[0]
 
 
-def decode_adaptively(code: Blueprint, llrs: Llrs, list_sizes: list[int]) -> Decoded:
+def decode_adaptively(
+    code: Blueprint, llrs: Llrs, list_sizes: list[int], decoder: str = "fast"
+) -> Decoded:
     """Try each list size in turn, on the frames that the one before left in doubt.
 
     A short list differs from a long one only if it pruned the sent path, which has probability
@@ -66,19 +71,37 @@ def decode_adaptively(code: Blueprint, llrs: Llrs, list_sizes: list[int]) -> Dec
     dynamic bits that came after the pruning are credited in the same way.
     """
     credit = len(list_sizes) > 1 and bool(code.dynamic) and not code.crc.width
-    result = decode(code, llrs, list_sizes[0], credit=credit)
+    result = decode(code, llrs, list_sizes[0], decoder, credit=credit)
     if len(list_sizes) > 1:
         sure = result.crc_ok & (result.risk < ADAPTIVE_RISK * 2**code.crc.width)
         again = np.flatnonzero(~sure)
         if again.size:
-            result.replace(again, decode_adaptively(code, llrs[again], list_sizes[1:]))
+            result.replace(again, decode_adaptively(code, llrs[again], list_sizes[1:], decoder))
     return result
+
+
+def _can_screen(code: Blueprint, channel: Channel) -> bool:
+    """Whether the ``int16`` decoder may settle the easy frames for the exact one.
+
+    If no decision of its single path was in doubt, the exact decoder makes the same ones, and
+    accepts them. Its risk can be several times higher, which takes a wide CRC. On a discrete
+    channel rounding would not average out.
+    """
+    suited = isinstance(channel, BPSK) and code.structure.n <= _MAX_SCREEN_N
+    return suited and ADAPTIVE_RISK * 2**code.crc.width >= 8 * _SCREEN_RISK
 
 
 def decode_frames(task: Task, llrs: Llrs) -> Decoded:
     """Decode as the task says."""
     shorter = [size for size in _SHORT_LISTS if task.adaptive and size < task.list_size]
-    return decode_adaptively(task.code, llrs, [*shorter, task.list_size])
+    code, sizes = task.code, [*shorter, task.list_size]
+    if task.decoder != "fast" or not shorter or not _can_screen(code, task.channel):
+        return decode_adaptively(code, llrs, sizes, task.decoder)
+    result = decode(code, llrs, 1, "int16")
+    again = np.flatnonzero(~result.crc_ok | (result.risk > _SCREEN_RISK) | result.saturated)
+    if again.size:
+        result.replace(again, decode_adaptively(code, llrs[again], sizes))
+    return result
 
 
 def _failures(task: Task, first: int, stop: int) -> list[Failure]:

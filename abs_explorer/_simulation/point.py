@@ -91,6 +91,11 @@ class Point:
         return self._setting.adaptive
 
     @property
+    def decoder(self) -> str:
+        """``"int16"`` if the approximate decoder was asked for, and otherwise ``"fast"``."""
+        return self._setting.decoder
+
+    @property
     def channel(self) -> Channel | None:
         """The channel; None for a ``TableChannel``, another modem, or a plain table."""
         return self._setting.make_channel()
@@ -194,7 +199,7 @@ def curves(points: Iterable[Point]) -> list[list[Point]]:
     """
     groups: dict[object, list[Point]] = {}
     for point in points:
-        decoder = point.list_size, point.adaptive
+        decoder = point.list_size, point.adaptive, point.decoder
         key = point._setting.code, decoder, point._setting.noise_name, point.estimated
         groups.setdefault(key, []).append(point)
     return [sorted(group, key=lambda point: point._setting.noise) for group in groups.values()]

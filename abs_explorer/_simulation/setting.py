@@ -45,7 +45,7 @@ def check_label(label: Any) -> str:
     return label.strip()
 
 
-def default_label(code: Code, list_size: int) -> str:
+def default_label(code: Code, list_size: int, decoder: str = "fast") -> str:
     """For instance ``ABS (1024,512) CRC-16 L=32``."""
     crc = f"CRC-{code.crc}" if code.crc else "no CRC"
     blueprint = blueprint_of(code)
@@ -53,13 +53,19 @@ def default_label(code: Code, list_size: int) -> str:
     if code.rate_matching:
         traits[PARTICIPLES[code.rate_matching]] = True
     words = [crc, *(name for name, held in traits.items() if held), f"L={list_size}"]
+    words += [decoder] * (decoder != "fast")
     return f"{FAMILY_NAMES[code.family]} ({code.n},{code.k}) {' '.join(words)}"
 
 
 def make_setting(
-    code: Code, channel: Channel, list_size: int, adaptive: bool, label: str | None = None
+    code: Code,
+    channel: Channel,
+    list_size: int,
+    adaptive: bool,
+    label: str | None = None,
+    decoder: str = "fast",
 ) -> Setting:
     """The setting of a run on a canonical channel."""
-    label = check_label(default_label(code, list_size) if label is None else label)
+    label = check_label(default_label(code, list_size, decoder) if label is None else label)
     sizes, fingerprint = (code.n, code.k, code.crc, list_size), blueprint_of(code).fingerprint
-    return Setting(label, code.family, *sizes, adaptive, *describe(channel), fingerprint)
+    return Setting(label, code.family, *sizes, adaptive, *describe(channel), fingerprint, decoder)

@@ -38,6 +38,7 @@ def simulate(
     channels: Channel | Iterable[Channel] | None = None,
     list_size: int = 32,
     adaptive: bool = False,
+    decoder: str = "fast",
     max_errors: int | None = 100,
     max_frames: int | None = 10**6,
     max_seconds: float | None = None,
@@ -54,9 +55,10 @@ def simulate(
     ``max_seconds``. Time aside, its counts depend only on the code, channel, decoder and ``seed``.
 
     ``adaptive`` tries short lists first, which is much faster and adds at most about 4e-6 to the
-    frame error rate. The work runs on ``workers`` threads (default: every core), or on the Dask
-    cluster of ``client``. ``results`` names a CSV file to resume from and append to, under
-    ``label``. ``progress(point)`` is called ten times a second, and may raise to stop the run.
+    frame error rate. ``decoder="int16"`` is faster too, and approximate. The work runs on
+    ``workers`` threads (default: every core), or on the Dask cluster of ``client``. ``results``
+    names a CSV file to resume from and append to, under ``label``. ``progress(point)`` is called
+    ten times a second, and may raise to stop the run.
 
     >>> from abs_explorer import BEC, construct
     >>> code = construct(16, BEC(0.5)).code(k=8)
@@ -72,11 +74,12 @@ def simulate(
             AWGN(value, check_code(code).rate) for value in checks.points("ebn0_db", ebn0_db)
         ]
     tasks = [
-        make_task(code, one, list_size, adaptive, seed)
+        make_task(code, one, list_size, adaptive, seed, decoder)
         for one in checks.points("channels", channels)
     ]
     settings = [
-        make_setting(code, task.channel, task.list_size, task.adaptive, label) for task in tasks
+        make_setting(code, task.channel, task.list_size, task.adaptive, label, decoder)
+        for task in tasks
     ]
     limits = _limits(max_errors, max_frames, max_seconds)
     with open_workers(workers, client) as opened:

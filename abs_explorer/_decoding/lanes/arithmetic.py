@@ -3,7 +3,7 @@
 A *case* numbers a transform and the shapes of its rows. Each case compiles to loops of its own.
 """
 
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 from numba import types
@@ -11,10 +11,11 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.vectors import load, select, store
+from abs_explorer._runtime.loops import by_element
+from abs_explorer._runtime.vectors import emit_product, emit_sum, load, select, store
 from abs_explorer._theory.transforms import ADD, COPY_INPUTS, KINDS, PLAIN, STAGES, SWAP
 
-from .memory import Floats
+from .memory import Rows
 from .scaling import scaled
 
 _SHAPES = [
@@ -52,7 +53,10 @@ def _child(builder: Any, kind: int, stage: int, copies: list[Any], known: list[A
         ]
     first, second = copies
     return [
-        reduce(builder.fadd, [builder.fmul(first[x], second[y]) for x, y in terms])
+        reduce(
+            partial(emit_sum, builder),
+            [emit_product(builder, first[x], second[y]) for x, y in terms],
+        )
         for terms in COPY_INPUTS[kind].reshape(1 << stage, 4, -1, 2)[0]
     ]
 
@@ -85,7 +89,7 @@ def pair_transform(
 
 
 @inline
-def _pair(rows: Floats, at: int, apart: int) -> Any:
+def _pair(rows: Rows, at: int, apart: int) -> Any:
     return (
         load(rows, at),
         load(rows, at + apart),
@@ -95,7 +99,7 @@ def _pair(rows: Floats, at: int, apart: int) -> Any:
 
 
 @inline
-def own_bit(rows: Floats, at: int, apart: int, values: int) -> Any:
+def own_bit(rows: Rows, at: int, apart: int, values: int) -> Any:
     """P(0) and P(1) for a row's own bit, whether or not the row also holds the next bit."""
     if values == 2:
         return load(rows, at), load(rows, at + apart)
@@ -104,8 +108,21 @@ def own_bit(rows: Floats, at: int, apart: int, values: int) -> Any:
 
 
 @inline
+def _store_scaled(rows: Rows, at: int, value: Any, total: Any) -> None:
+    store(rows, at, scaled(value, total))
+
+
+@inline
+def _store_cost(rows: Rows, at: int, value: Any, total: Any) -> None:
+    store(rows, at, value)
+
+
+_store = by_element(_store_scaled, _store_cost)
+
+
+@inline
 def write_block(
-    case: int, rows: Floats, first: int, second: int, to: int, apart: int, u1: Any, u2: Any
+    case: int, rows: Rows, first: int, second: int, to: int, apart: int, u1: Any, u2: Any
 ) -> Any:
     """Compute a block from those at ``first`` and ``second``. A row's values lie ``apart``.
 
@@ -128,9 +145,9 @@ def write_block(
     total = row[0] + row[1]
     if values == 4:
         total = total + (row[2] + row[3])
-    store(rows, to, scaled(row[0], total))
-    store(rows, to + apart, scaled(row[1], total))
+    _store(rows, (to, row[0], total))
+    _store(rows, (to + apart, row[1], total))
     if values == 4:
-        store(rows, to + 2 * apart, scaled(row[2], total))
-        store(rows, to + 3 * apart, scaled(row[3], total))
+        _store(rows, (to + 2 * apart, row[2], total))
+        _store(rows, (to + 3 * apart, row[3], total))
     return total

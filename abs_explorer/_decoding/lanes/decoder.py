@@ -22,7 +22,7 @@ from .frames import (
     winner_of,
     write_codeword,
 )
-from .memory import LANE, LOW, ORIGIN, REMAINDER, Blocks, Floats, Words, bit_slot
+from .memory import LANE, ORIGIN, REMAINDER, Blocks, Floats, Rows, Words, bit_slot, low_height
 from .paths import Syndrome, derive, fork, freeze
 from .schedule import COMBINE, DERIVE, FORK, FREEZE, TRANSFORM
 from .transforms import transform
@@ -72,7 +72,7 @@ def _run_schedule(
     list_size: int,
     group: int,
     frames: int,
-    rows: Floats,
+    rows: Rows,
     bits: Words,
     state: Words,
     blocks: Blocks,
@@ -97,7 +97,7 @@ def _run_schedule(
             derive(step, syndrome, bits, state, blocks)
         else:
             freeze(step, height, group, rows, bits, state, blocks)
-        if step.forked and height >= LOW and group > 1 and step.layer > 0:
+        if step.forked and height >= low_height(rows) and group > 1 and step.layer > 0:
             _hand_up(step, height, bits, state, blocks)
 
 
@@ -109,7 +109,7 @@ def decode_frames(
     depth: int,
     list_size: int,
     group: int,
-    memory: tuple[Floats, Words, Words],
+    memory: tuple[Rows, Words, Words],
     blocks: Blocks,
     results: tuple[Any, ...],
 ) -> None:

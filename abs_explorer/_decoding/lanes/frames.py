@@ -7,11 +7,12 @@ from numpy.typing import NDArray
 
 from abs_explorer._runtime.fastmath import exp32, reinterpret
 from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.loops import interleaved
+from abs_explorer._runtime.loops import by_element, interleaved
 from abs_explorer._runtime.tiles import spread_bits
-from abs_explorer._runtime.vectors import BLOCK, filled, load, select, store
+from abs_explorer._runtime.vectors import block_of, load, store
 
-from .memory import DROPPED, LANE, METRIC, ORIGIN, REMAINDER, SUPPORT, TIED, Floats, Words
+from . import costs
+from .memory import DROPPED, LANE, METRIC, ORIGIN, REMAINDER, SUPPORT, TIED, Floats, Rows, Words
 from .scaling import DOUBT_LLR, LLR_LIMIT, LOW_SUPPORT, RANGE, TOP
 
 _NEAR_FLOOR = 2.0 ** (TOP - RANGE + 22)
@@ -19,34 +20,41 @@ _HEAVY_TIE = 2.0**TOP / 10
 
 
 @inline
-def _less_likely(at: int, llrs: Floats, rows: Floats) -> None:
-    size = min(abs(llrs[np.uint64(at)]), np.float32(LLR_LIMIT))
-    rows[np.uint64(at)] = np.float32(2.0**TOP) * exp32(-size)
+def _read_probabilities(rows: Floats, llr: np.float32, zero: int, one: int) -> None:
+    top = np.float32(2.0**TOP)
+    smaller = top * exp32(-min(abs(llr), np.float32(LLR_LIMIT)))
+    rows[np.uint64(zero)] = smaller if llr < 0 else top
+    rows[np.uint64(one)] = top if llr < 0 else smaller
 
 
-_all_less_likely = interleaved(_less_likely, 4)
+_read_llr = by_element(_read_probabilities, costs.read_llr)
+
+
+@inline
+def _read_position(at: int, llrs: Floats, rows: Rows) -> None:
+    _read_llr(rows, (llrs[np.uint64(at)], at, len(llrs) + at))
+
+
+_read_frame = interleaved(_read_position, 4)
 
 
 @inline
 def start_frames(
-    llrs: Floats, first: int, frames: int, group: int, lanes: int, rows: Floats, state: Words
+    llrs: Floats, first: int, frames: int, group: int, lanes: int, rows: Rows, state: Words
 ) -> None:
     """Turn ``frames`` frames from ``first`` into the channel's rows, and start one path in each."""
-    n, top = llrs.shape[1], np.float32(2.0**TOP)
-    for frame in range(frames if n > BLOCK else lanes // group):
-        source = llrs[first + min(frame, frames - 1)]
-        _all_less_likely(n, (source, rows))
-        if n > BLOCK:
-            for at in range(0, n, BLOCK):
-                is_one, smaller = load(source, at) < 0, load(rows, at)
-                larger, to = filled(rows, top), 4 * n * lanes + 2 * (at * frames + frame * BLOCK)
-                store(rows, to, select(is_one, smaller, larger))
-                store(rows, to + BLOCK, select(is_one, larger, smaller))
+    n, block = llrs.shape[1], block_of(rows)
+    for frame in range(frames if n > block else lanes // group):
+        _read_frame(n, (llrs[first + min(frame, frames - 1)], rows))
+        if n > block:
+            for at in range(0, n, block):
+                to = 4 * n * lanes + 2 * (at * frames + frame * block)
+                store(rows, to, load(rows, at))
+                store(rows, to + block, load(rows, n + at))
             continue
         for at in range(2 * n):
-            value = top if (source[at >> 1] < 0) == at & 1 else rows[at >> 1]
             for lane in range(frame * group, (frame + 1) * group):
-                rows[(4 * n + at) * lanes + lane] = value
+                rows[(4 * n + at) * lanes + lane] = rows[(at & 1) * n + (at >> 1)]
     for lane in range(lanes):
         state[LANE * lanes + lane] = lane
         state[METRIC * lanes + lane] = (

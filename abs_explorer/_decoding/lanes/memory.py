@@ -1,7 +1,7 @@
 """The vector decoder's three arrays, in vectors of all lanes.
 
 - ``rows``: a layer whose nodes have r rows starts at 4r. A row is 2 or 4 probabilities. While
-  a node is being computed, everything below its layer is scratch space. Up to ``LOW`` height,
+  a node is being computed, everything below its layer is scratch space. Up to ``low_height``,
   and in a settled node, a vector holds one value of one row *across* all paths. Higher up, a
   block holds one value *along* adjacent rows of one path. Then come its other values, the other
   paths' blocks, and the next rows.
@@ -14,14 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.vectors import BLOCK
+from abs_explorer._runtime.vectors import block_of
 
 Floats = NDArray[np.float32]
+Rows = NDArray[np.float32] | NDArray[np.uint16]
 Words = NDArray[np.int32]
 Blocks = tuple[int, ...]
-
-LOW = BLOCK.bit_length() - 1
-"""The height of a node that has one block of rows."""
 
 LANE = 0  # each lane's own number
 METRIC = 1  # its path's probability, scaled so that the frame's best is about 2^TOP
@@ -32,6 +30,12 @@ TIED = 5  # the largest metric that its frame pruned by a margin within rounding
 SPARE = 6  # during a fork, the metric of its less likely child
 PARENT = 7  # and the lane whose child takes its place
 ORIGIN = 8
+
+
+@inline
+def low_height(rows: Rows) -> int:
+    """The height of a node that has one block of rows."""
+    return 3 if block_of(rows) == 8 else 4
 
 
 @inline

@@ -6,6 +6,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from abs_explorer._runtime.jit import inline
+from abs_explorer._runtime.loops import by_element
 from abs_explorer._runtime.vectors import (
     BLOCK,
     any_lane,
@@ -23,11 +24,11 @@ from abs_explorer._runtime.vectors import (
     store,
 )
 
+from . import costs
 from .arithmetic import own_bit
 from .memory import (
     DROPPED,
     LANE,
-    LOW,
     METRIC,
     ORIGIN,
     PARENT,
@@ -36,9 +37,10 @@ from .memory import (
     SUPPORT,
     TIED,
     Blocks,
-    Floats,
+    Rows,
     Words,
     bit_slot,
+    low_height,
 )
 from .scaling import RANGE, TOP, quotient_of_powers
 from .schedule import CHARGE, CLEAR
@@ -55,7 +57,7 @@ class Syndrome(NamedTuple):
 
 
 @inline
-def _own_bit(rows: Floats, at: int, values: int, blocks: Blocks) -> tuple[Any, Any]:
+def _own_bit(rows: Rows, at: int, values: int, blocks: Blocks) -> tuple[Any, Any]:
     lanes = BLOCK * len(blocks)
     zero, one = load_all(rows, at, blocks), load_all(rows, at + lanes, blocks)
     if values == 4:
@@ -83,33 +85,49 @@ def _credit(factor: Any, state: Words, blocks: Blocks) -> None:
 
 
 @inline
+def _charge_rows(
+    rows: Rows,
+    step: Any,
+    height: int,
+    slot: int,
+    group: int,
+    bits: Words,
+    state: Words,
+    blocks: Blocks,
+) -> None:
+    lanes, count, values = BLOCK * len(blocks), 1 << height, np.int64(step.values)
+    metric = recast(load_all(state, METRIC * lanes, blocks))
+    support = load_all(state, SUPPORT * lanes, blocks)
+    for row in range(count):
+        zero, one = _own_bit(rows, (4 * count + row * values) * lanes, values, blocks)
+        own = zero
+        if step.operation == CHARGE:
+            word = load_all(bits, (slot + (row >> 5)) * lanes, blocks)
+            own = select(word & (1 << (row & 31)) != 0, one, zero)
+        support = minimum(support, recast(own * 2.0**TOP))
+        charged = _extend(metric, own / (zero + one))
+        if step.check:
+            odds = group_max(metric, group) / group_max(charged, group)
+            _credit(odds * np.float32(0.5 if row < step.check else 1), state, blocks)
+        metric = _rescale(charged, group)
+    store(state, METRIC * lanes, recast(metric))
+    store(state, SUPPORT * lanes, support)
+
+
+_charge = by_element(_charge_rows, costs.charge)
+
+
+@inline
 def freeze(
-    step: Any, height: int, group: int, rows: Floats, bits: Words, state: Words, blocks: Blocks
+    step: Any, height: int, group: int, rows: Rows, bits: Words, state: Words, blocks: Blocks
 ) -> None:
     """FREEZE: set a node's bits to 0 and charge each path for them. CLEAR and CHARGE do half."""
-    lanes, count = BLOCK * len(blocks), 1 << height
-    values = np.int64(step.values)
-    slot = bit_slot(height, np.int64(step.stage))
-    if step.operation != CLEAR and (group > 1 or step.check):
-        metric = recast(load_all(state, METRIC * lanes, blocks))
-        support = load_all(state, SUPPORT * lanes, blocks)
-        for row in range(count):
-            zero, one = _own_bit(rows, (4 * count + row * values) * lanes, values, blocks)
-            own = zero
-            if step.operation == CHARGE:
-                word = load_all(bits, (slot + (row >> 5)) * lanes, blocks)
-                own = select(word & (1 << (row & 31)) != 0, one, zero)
-            support = minimum(support, recast(own * 2.0**TOP))
-            charged = _extend(metric, own / (zero + one))
-            if step.check:
-                odds = group_max(metric, group) / group_max(charged, group)
-                _credit(odds * np.float32(0.5 if row < step.check else 1), state, blocks)
-            metric = _rescale(charged, group)
-        store(state, METRIC * lanes, recast(metric))
-        store(state, SUPPORT * lanes, support)
+    lanes, slot = BLOCK * len(blocks), bit_slot(height, np.int64(step.stage))
     if step.operation != CHARGE:
-        for at in range(slot, slot + ((count + 31) >> 5)):
+        for at in range(slot, slot + (((1 << height) + 31) >> 5)):
             store(bits, at * lanes, load_all(state, 0, blocks) & 0)
+    if step.operation != CLEAR and (group > 1 or step.check):
+        _charge(rows, (step, height, slot, group, bits, state, blocks))
 
 
 @inline
@@ -174,7 +192,7 @@ def _take_over(
     source: int,
     target: int,
     syndrome: Syndrome,
-    rows: Floats,
+    rows: Rows,
     bits: Words,
     state: Words,
     blocks: Blocks,
@@ -184,9 +202,11 @@ def _take_over(
     spare = np.uint64(SPARE * lanes + source)
     state[np.uint64(METRIC * lanes + target)], state[spare] = state[spare], 0
     _copy_lane(state, REMAINDER, 2, source, target, lanes)  # and SUPPORT
-    _copy_lane(state, ORIGIN + max(np.int64(step.layer) - LOW, 0), 1, source, target, lanes)
+    _copy_lane(
+        state, ORIGIN + max(np.int64(step.layer) - low_height(rows), 0), 1, source, target, lanes
+    )
     _copy_lane(state, syndrome.start, np.int64(step.words), source, target, lanes)
-    for height in range(LOW):
+    for height in range(low_height(rows)):
         _copy_lane(bits, 3 * height, 2, source, target, lanes)
         halves = step.pending >> 2 * height & 3
         if halves:
@@ -203,7 +223,7 @@ def _exchange(
     list_size: int,
     group: int,
     syndrome: Syndrome,
-    rows: Floats,
+    rows: Rows,
     bits: Words,
     state: Words,
     blocks: Blocks,
@@ -225,7 +245,9 @@ def _exchange(
 
 
 @inline
-def _split(values: int, own: int, rows: Floats, bits: Words, state: Words, blocks: Blocks) -> None:
+def _split_rows(
+    rows: Rows, values: int, own: int, group: int, bits: Words, state: Words, blocks: Blocks
+) -> None:
     """Every path takes its likelier bit, and notes the metric of the other."""
     lanes = BLOCK * len(blocks)
     for block in range(0, lanes, BLOCK):
@@ -236,6 +258,9 @@ def _split(values: int, own: int, rows: Floats, bits: Words, state: Words, block
         spare = _extend(metric, minimum(one, zero) / (zero + one))
         store(state, METRIC * lanes + block, recast(kept))
         store(state, SPARE * lanes + block, recast(spare))
+
+
+_split = by_element(_split_rows, costs.split)
 
 
 @inline
@@ -255,7 +280,7 @@ def fork(
     list_size: int,
     group: int,
     syndrome: Syndrome,
-    rows: Floats,
+    rows: Rows,
     bits: Words,
     state: Words,
     blocks: Blocks,
@@ -263,7 +288,7 @@ def fork(
     """An information bit: every path keeps its likelier child, and the other one is spare."""
     lanes = BLOCK * len(blocks)
     own = np.int64(step.stage) * lanes
-    _split(np.int64(step.values), own, rows, bits, state, blocks)
+    _split(rows, (np.int64(step.values), own, group, bits, state, blocks))
     if _contested(list_size, group, state, blocks):
         _exchange(step, list_size, group, syndrome, rows, bits, state, blocks)
     dropped = recast(load_all(state, SPARE * lanes, blocks) & -group)

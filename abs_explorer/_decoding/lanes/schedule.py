@@ -87,8 +87,11 @@ def _simplify(code: Blueprint) -> tuple[list[int], list[bool], list[bool], list[
     return kinds.tolist(), tied.tolist(), settled.tolist(), (settled & zero).tolist()
 
 
-def build_schedule(code: Blueprint, credit: bool = False) -> Schedule:
-    """The steps that decode one frame. ``credit`` is as in ``choice.decode``."""
+def build_schedule(code: Blueprint, credit: bool = False, charges: bool = True) -> Schedule:
+    """The steps that decode one frame. ``credit`` is as in ``choice.decode``.
+
+    Without ``charges``, only the last node is charged for its frozen bits; see ``costs.py``.
+    """
     n = code.structure.n
     kinds, tied, settled, cleared = _simplify(code)
     syndromes = plan_syndromes(code)
@@ -138,6 +141,9 @@ def build_schedule(code: Blueprint, credit: bool = False) -> Schedule:
         kind, forked = kinds[node], False
         for child_stage in stages(node):
             child = 2 * node + child_stage
+            if settled[child] and not charges and (child + 1) & child:
+                encode(child, layer + 1, child_stage)
+                continue
             child_values = 4 if tied[child] or kind != PLAIN else 2
             steps.append(
                 Step(

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.loops import specialised
+from abs_explorer._runtime.loops import by_element, specialised
 from abs_explorer._runtime.tiles import bits_across, bits_along, transpose
 from abs_explorer._runtime.vectors import (
     BLOCK,
+    block_of,
     filled,
     lane_mask,
     load,
@@ -22,13 +23,31 @@ from abs_explorer._runtime.vectors import (
 )
 
 from .arithmetic import CASES, case_of, shape_of, write_block
-from .memory import LANE, LOW, ORIGIN, SUPPORT, Blocks, Floats, Words, bit_slot
-from .scaling import LOW_SUPPORT, TOP
+from .memory import LANE, ORIGIN, SUPPORT, Blocks, Rows, Words, bit_slot, low_height
+from .scaling import LOW_SUPPORT
+
+
+@inline
+def _note_block(rows: Rows, total: Any, state: Words, at: int) -> None:
+    store(state, at, minimum(recast(total), load(state, at)))
+
+
+@inline
+def _note_lane(rows: Rows, total: Any, state: Words, at: int) -> None:
+    state[np.uint64(at)] |= -lane_mask(total < LOW_SUPPORT)
+
+
+@inline
+def _ignore(rows: Rows, total: Any, state: Words, at: int) -> None:
+    pass
+
+
+_support_across, _support_along = by_element(_note_block, _ignore), by_element(_note_lane, _ignore)
 
 
 @inline
 def _across_paths(
-    case: int, height: int, rows: Floats, bits: Words, state: Words, blocks: Blocks
+    case: int, height: int, rows: Rows, bits: Words, state: Words, blocks: Blocks
 ) -> None:
     """A low node, whose parent's rows have followed their paths from lane to lane."""
     lanes, count = BLOCK * len(blocks), 1 << height
@@ -36,15 +55,14 @@ def _across_paths(
     for row in range(count):
         first = (8 * count + row * parent_values) * lanes
         second, to = first + count * parent_values * lanes, (4 * count + row * values) * lanes
-        for block in range(0, lanes, BLOCK):
-            u1 = bits_across(bits, 3 * height * lanes + block, row)
-            u2 = bits_across(bits, (3 * height + 1) * lanes + block, row)
+        for block in range(0, lanes, block_of(rows)):
+            u1 = bits_across(rows, bits, 3 * height * lanes + block, row)
+            u2 = bits_across(rows, bits, (3 * height + 1) * lanes + block, row)
             total = write_block(
                 case, rows, first + block, second + block, to + block, lanes, u1, u2
             )
             if stage:
-                at = SUPPORT * lanes + block
-                store(state, at, minimum(recast(total), load(state, at)))
+                _support_across(rows, (total, state, SUPPORT * lanes + block))
 
 
 @inline
@@ -55,7 +73,7 @@ def _along_rows(
     start: int,
     paths: int,
     sources: int,
-    rows: Floats,
+    rows: Rows,
     bits: Words,
     state: Words,
     blocks: Blocks,
@@ -67,19 +85,26 @@ def _along_rows(
     lanes, count = BLOCK * len(blocks), 1 << height
     _, stage, parent_values, values = shape_of(case)
     slot, words = bit_slot(height, 0) * lanes, ((count + 31) >> 5) * lanes
-    for row in range(0, count, BLOCK):
+    for row in range(0, count, block_of(rows)):
         known, to = slot + (row >> 5) * lanes, start + row * values * lanes
         firsts = 8 * count * lanes + row * parent_values * sources
         for lane in range(paths):
-            first = firsts + state[np.uint64(origin + lane)] * parent_values * BLOCK
+            first = firsts + state[np.uint64(origin + lane)] * parent_values * block_of(rows)
             second = first + count * parent_values * sources
-            u1 = bits_along(bits, known + lane, row & 31)
-            u2 = bits_along(bits, known + words + lane, row & 31)
+            u1 = bits_along(rows, bits, known + lane, row & 31)
+            u2 = bits_along(rows, bits, known + words + lane, row & 31)
             total = write_block(
-                case, rows, first, second, to + lane * values * BLOCK, BLOCK, u1, u2
+                case,
+                rows,
+                first,
+                second,
+                to + lane * values * block_of(rows),
+                block_of(rows),
+                u1,
+                u2,
             )
             if stage:
-                state[np.uint64(SUPPORT * lanes + lane)] |= -lane_mask(total < LOW_SUPPORT)
+                _support_along(rows, (total, state, SUPPORT * lanes + lane))
 
 
 _across = specialised(_across_paths, CASES)
@@ -87,16 +112,18 @@ _along = specialised(_along_rows, CASES)
 
 
 @inline
-def _turn(values: int, count: int, paths: int, rows: Floats, blocks: Blocks) -> None:
+def _turn(values: int, count: int, paths: int, rows: Rows, blocks: Blocks) -> None:
     """Turn a node that lies along its rows, in the scratch space, to lie across the paths."""
-    lanes, pitch = BLOCK * len(blocks), BLOCK * values
+    lanes, pitch = BLOCK * len(blocks), block_of(rows) * values
     for start in range(0, count * values * lanes, pitch * lanes):
-        for at in range(start + paths * pitch, start + lanes * pitch, BLOCK):
-            store(rows, at, filled(rows, 2.0**TOP))  # empty lanes weigh 0, but must hold numbers
+        for at in range(start + paths * pitch, start + lanes * pitch, block_of(rows)):
+            store(rows, at, filled(rows, 1))  # empty lanes weigh 0, but must hold numbers
         for value in range(values):
-            for block in range(0, lanes, BLOCK):
+            for block in range(0, lanes, block_of(rows)):
                 to = (4 * count + value) * lanes + start + block
-                transpose(rows, start + block * pitch + value * BLOCK, pitch, to, values * lanes)
+                transpose(
+                    rows, start + block * pitch + value * block_of(rows), pitch, to, values * lanes
+                )
 
 
 _turned = specialised(_turn, (2, 4))
@@ -109,7 +136,7 @@ def transform(
     frames: int,
     list_size: int,
     group: int,
-    rows: Floats,
+    rows: Rows,
     bits: Words,
     state: Words,
     blocks: Blocks,
@@ -118,11 +145,11 @@ def transform(
     lanes, count = BLOCK * len(blocks), 1 << height
     values, layer = np.int64(step.values), np.int64(step.layer)
     case = case_of(np.int64(step.kind), np.int64(step.stage), np.int64(step.parent_values), values)
-    if height < LOW:
+    if height < low_height(rows):
         _across(case, (height, rows, bits, state, blocks))
         return
     paths = (frames - 1) * group + min(1 << np.int64(step.doublings), list_size)
-    turns, origin = height == LOW or step.settled, (ORIGIN + layer - 1) * lanes
+    turns, origin = height == low_height(rows) or step.settled, (ORIGIN + layer - 1) * lanes
     start, sources = 0 if turns else 4 * count * lanes, frames if layer == 1 else lanes
     _along(case, (height, origin, start, paths, sources, rows, bits, state, blocks))
     if turns:

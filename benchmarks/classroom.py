@@ -226,9 +226,6 @@ async def hold_class(server: Server, options: argparse.Namespace) -> None:
         *(student.simulate() for student in simulators),
     )
     worked = np.subtract([processor_seconds(group) for group in groups], before)
-    for student in students:
-        if student.complaints or not student.redraws:
-            raise RuntimeError(f"{student.lesson} failed: {student.complaints or 'no redraw'}")
     report_responses(readers)
     moves = sum(len(student.response_times) for student in readers)
     in_kernel, _, in_server = 1000 * worked / moves
@@ -249,6 +246,13 @@ async def hold_class(server: Server, options: argparse.Namespace) -> None:
         await asyncio.sleep(0.1)
     left = sum(map(psutil.Process.is_running, kernels))
     print(f"Kernels left {time.perf_counter() - start:.1f} s after the tabs closed: {left}")
+    faults = {
+        f"{student.lesson}: {complaint}"
+        for student in students
+        for complaint in student.complaints or ["no redraw"] * (not student.redraws)
+    }
+    if faults:
+        raise SystemExit("\n".join(["Pages failed, so these figures are void:", *sorted(faults)]))
 
 
 def main(argv: Sequence[str] = ()) -> None:

@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 
 import psutil
 
-from abs_explorer._serving.kernels import process_name
+from abs_explorer._serving.environment import process_name
 
 COMMAND = (sys.executable, "-m", "abs_explorer")
 SERVE = (*COMMAND, "serve", "--no-browser", "--port", "0")

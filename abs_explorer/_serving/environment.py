@@ -16,6 +16,11 @@ _FILES_AT_REST = 64
 _FILES_PER_PAGE = 24  # 13 sockets once it is open, more while it opens, and the browser's own
 
 
+def process_name(kernel_id: str) -> str:
+    """The name of a page's process, on Linux."""
+    return f"page-{kernel_id[:8]}"
+
+
 def install_template(data_folder: Path) -> None:
     """Put the page template where Voila looks within a Jupyter data folder."""
     source = Path(__file__).with_name("template") / TEMPLATE

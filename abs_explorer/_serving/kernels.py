@@ -15,17 +15,12 @@ from jupyter_server.services.kernels.kernelmanager import (
 )
 from traitlets import Bool, Float, default
 
-from .environment import KERNEL
+from .environment import KERNEL, process_name
 from .launcher import CAN_FORK, Launcher
 
 
 class KernelDidNotStart(Exception):
     """Its text is the reason."""
-
-
-def process_name(kernel_id: str) -> str:
-    """The name of a page's process, on Linux."""
-    return f"page-{kernel_id[:8]}"
 
 
 class _Provisioner(LocalProvisioner):

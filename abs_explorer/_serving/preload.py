@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import ipywidgets
+from jupyter_client.localinterfaces import local_ips
 
 import abs_explorer.views as views
 from abs_explorer.views._kit.answers import all_tasks
@@ -35,6 +36,7 @@ def import_pages() -> None:
     all_tasks()
     for name in _KERNEL_MODULES:
         importlib.import_module(name)
+    local_ips()  # looked up once by each process
 
 
 def rehearse() -> None:

@@ -30,14 +30,14 @@ def _frames(trial: Trial) -> int:
 def failures(trial: Trial, ebn0_db: float, block: int) -> dict[Frame, Miss]:
     """The frames of one block that fail.
 
-    A frame that a shorter list gets right is taken to be right. That misses a few errors, which
-    would not do for a result but does for a comparison.
+    The decoder is the approximate one, and a frame that a shorter list gets right is taken to be
+    right. That would not do for a result, but does for a comparison.
     """
     rng = np.random.default_rng([trial.seed, block])
     noise = rng.standard_normal((_frames(trial), trial.code.n), np.float32)
     frames = np.arange(len(noise))
     for paths in sorted({1, max(trial.list_size // 4, 1), trial.list_size}):
-        wrong, failed, _ = replace(trial, list_size=paths).errors(noise, ebn0_db)
+        wrong, failed, _ = replace(trial, list_size=paths, decoder="int16").errors(noise, ebn0_db)
         noise, frames, wrong = noise[failed], frames[failed], wrong[failed]
         if not frames.size:
             return {}

@@ -185,10 +185,11 @@ def first_recipe(family: str, n: int, list_size: int, fer: float, gap_db: float)
     """Where the search starts, if the Eb/N0 of use is ``gap_db`` above the capacity limit.
 
     A list fails only in noise far worse than the average, so it wants a design for such noise.
-    A single path gains nothing from that, nor from checks or heavy rows.
+    A single path gains nothing from that, nor from checks or heavy rows, which matter most where
+    rate matching has taken weight from the words.
     """
     depth = min(math.log2(list_size) / 5, 1.2)
     checks = max(round(depth * (math.log2(n) - 3 - math.log10(fer))), 0)
     point = round(-0.7 * depth * min(gap_db, 2.5), 2)
-    alpha = round(depth * (0.2 if family == "abs+" else 0.6), 1)
+    alpha = round(depth * (0.8 if n & (n - 1) else 0.2 if family == "abs+" else 0.6), 1)
     return Recipe(family, mother_lengths(n)[0], point, point, alpha, checks, 64 * (list_size > 1))

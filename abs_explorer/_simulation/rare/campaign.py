@@ -24,6 +24,8 @@ from .trial import Trial
 
 _KEPT_WORDS = 1000
 _SAVE_SECONDS = 5
+_TOP = 2e-4
+"""A curve begins above this rate, and well above the one that it goes down to."""
 
 
 def list_light_words(
@@ -93,7 +95,7 @@ class Campaign:
         return EstimateRecord(self._setting_at(ebn0_db), self._seed, self._listed_weight, runs)
 
     def _points(self, ending: str | None = None) -> list[Estimate]:
-        records = [self._record(ebn0_db, self._size) for ebn0_db in self._values]
+        records = [self._record(ebn0_db, self._size) for ebn0_db in sorted(self._values)]
         seconds = sum(run.seconds for run in self._runs.values()) / max(len(records), 1)
         return [make_estimate([record], seconds, ending) for record in records if record.runs]
 
@@ -162,6 +164,8 @@ class Campaign:
                 self._fill(size)
                 if self._points()[-1].fer > down_to and len(self._values) < MAX_POINTS:
                     self._add([self._next_point()])
+                elif not points and self._points()[0].fer < min(max(2 * down_to, _TOP), 0.15):
+                    self._add([round(min(self._values) - 0.2, 4)])
                 elif (size := self._more_runs(goal)) == self._size:
                     ending = "precision"
                 elif (size := min(size, goal.most_runs)) == self._size:

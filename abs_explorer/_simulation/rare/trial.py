@@ -28,6 +28,7 @@ class Trial:
     list_size: int
     levels: tuple[Level, ...]
     seed: int
+    decoder: str = "fast"
 
     def generator(self, *purpose: object) -> np.random.Generator:
         """A stream of its own for each purpose, so that no result depends on what else is asked."""
@@ -62,7 +63,8 @@ class Trial:
         """The wrong code bits of each frame, whether it failed, and whether to a listed word."""
         sigma = self.sigma(ebn0_db)
         llrs = noise * np.float32(2 / sigma) + np.float32(2 / sigma**2)
-        decoded = decode(self.code, llrs * (1 - 2 * self._sent.astype(np.float32)), self.list_size)
+        received = llrs * (1 - 2 * self._sent.astype(np.float32))
+        decoded = decode(self.code, received, self.list_size, self.decoder)
         wrong = decoded.codewords ^ self._sent
         weights = wrong.sum(axis=1, dtype=np.int32)
         failed, listed = weights > 0, np.zeros(len(noise), bool)

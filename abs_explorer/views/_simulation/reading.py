@@ -39,7 +39,8 @@ class Reading(View):
             return
         polar, own = (rate_plot.reach(one.points, fer) for one in self.pair)
         self.stats.value = markup.stats(
-            ("Polar needs, and ABS needs", f"{polar:.2f} and {own:.2f} dB"),
+            ("Polar needs", f"{polar:.2f} dB"),
+            ("ABS needs", f"{own:.2f} dB"),
             (f"Gain (95%: {wording.interval(gain)})", wording.decibels(gain.db)),
             ("Energy that ABS needs", wording.energy(gain.db)),
         )

@@ -11,8 +11,8 @@ from abs_explorer.views._kit.view import View
 
 SIZE = 1024, 512
 _BARS = {
-    "5G": ("The polar code of 5G phones", "faint"),
-    "polar": ("A polar code made for this noise", "polar"),
+    "polar": ("Our starting point: a polar code", "polar"),
+    "5G": ("The very similar code of 5G phones", "faint"),
     "abs": ("With swaps: the ABS code", "abs"),
     "searched": ("With two more ideas: the best code here", stored.BEST.tone),
     "limit": ("About the least that any code could need", "soft"),
@@ -21,14 +21,15 @@ _BARS = {
 
 @cache
 def needs() -> dict[str, float]:
-    """The Eb/N0 in dB that each stored code needs, and the limit."""
+    """The energy that each stored code needs, and the limit, as a share of the polar code's."""
     found = {name: reach(stored.curve(name, SIZE), stored.SHALLOW) for name in list(_BARS)[:-1]}
     known = {name: db for name, db in found.items() if db is not None}
-    return known | {"limit": best_ebn0(*SIZE, stored.SHALLOW)}
+    known["limit"] = best_ebn0(*SIZE, stored.SHALLOW)
+    return {name: 10 ** ((db - known["polar"]) / 10) for name, db in known.items()}
 
 
 def _less(before: str, after: str) -> str:
-    return f"<b>{1 - 10 ** ((needs()[after] - needs()[before]) / 10):.0%}</b>"
+    return f"<b>{1 - needs()[after] / needs()[before]:.0%}</b>"
 
 
 class Result(View):
@@ -53,15 +54,16 @@ class Result(View):
         self.picture.show(self._paint)
         self.note.value = (
             f"The energy needed to lose only one block in {round(1 / stored.SHALLOW):,}, with "
-            f"{SIZE[1]} message bits in {SIZE[0]} signals. “Estimated” is explained in lesson 10."
+            f"{SIZE[1]} message bits in {SIZE[0]} signals. Lessons 10 and 12 have other sizes, "
+            "and say how an error rate is estimated."
         )
 
     def _paint(self, width: int) -> Svg:
         svg, most = Svg(min(width, 760), 44 * len(needs())), max(needs().values())
-        for row, (name, db) in enumerate(needs().items()):
-            (label, tone), share = _BARS[name], 10 ** ((db - most) / 10)
+        for row, (name, share) in enumerate(needs().items()):
+            label, tone = _BARS[name]
             label += " (estimated)" * (name in ("5G", "searched"))
-            length = share * (svg.width - 68)
+            length = share / most * (svg.width - 68)
             svg.text(0, 44 * row + 9, label, "start", fill="ink", font_size=13)
             svg.rect(0, 44 * row + 19, length, 16, tone, rx=3, part=name, value=f"{share:.6f}")
             look = {"fill": "ink", "font_size": 14, "font_weight": 600}

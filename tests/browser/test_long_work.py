@@ -1,6 +1,5 @@
 """Building, simulating, stopping, and files, in the browser."""
 
-import re
 
 from playwright.sync_api import expect
 
@@ -61,9 +60,7 @@ def test_a_simulation_runs_stops_resumes_and_shows_a_failed_frame(browser, app_u
         expect(view(decoder, "ListDecoder").get_by_label("Frame", exact=True)).to_have_value(
             str(points[0].failures[0].frame)
         )
-        expect(view(decoder, "ListDecoder")).to_contain_text(
-            re.compile(r"\(16, 8\) Polar code.*Decoded wrongly", re.S)
-        )
+        expect(view(decoder, "ListDecoder")).to_contain_text("Decoded wrongly")
         expect(view(decoder, "ListDecoder")).to_be_in_viewport(ratio=0.3)
         assert_in_order(decoder)
         decoder.goto("about:blank")

@@ -42,14 +42,14 @@ class Recipe(NamedTuple):
 
     @property
     def name(self) -> str:
-        """Such as ``abs/crc8/w2``."""
-        return f"{self.family}/{self.test}{self.bits or ''}/w{self.favour}"
+        """Such as ``abs/crc8/favour2``."""
+        return f"{self.family}/{self.test}{self.bits or ''}/favour{self.favour}"
 
 
 def read_recipe(name: str) -> Recipe:
     """The recipe with this name."""
     bits = "|".join(map(str, CHECK_BITS))
-    pattern = rf"(polar|abs\+?)/(?:none|(crc|dynamic)({bits}))/w([0-{MOST_FAVOUR}])"
+    pattern = rf"(polar|abs\+?)/(?:none|(crc|dynamic)({bits}))/favour([0-{MOST_FAVOUR}])"
     if not (found := re.fullmatch(pattern, "".join(name.lower().split()))):
         raise ValueError(
             f"{checks.show(name)} is not the name of a design. Copy it from the figure above."
@@ -63,16 +63,29 @@ def _weights(family: str) -> np.ndarray:
     return coset_weights(blueprint_of(_STUDY.design(family, N, K).code(N)))
 
 
-@lru_cache(maxsize=32)
-def make(recipe: Recipe) -> Code:
-    """Take the best positions. Dynamic bits go on the lightest, and on the next best as well."""
+def _ranked(recipe: Recipe) -> list[np.ndarray]:
+    """The positions that are used, and the others from best to worst."""
     design, weights = _STUDY.design(recipe.family, N, K), _weights(recipe.family)
     entropies = design.entropies[design.order].clip(1e-300, 1 - 1e-12)
     costs = np.log(entropies / (1 - entropies)) - recipe.favour * np.log(weights[design.order]) / 2
-    chosen, frozen = np.split(design.order[np.argsort(costs, kind="stable")], [K + recipe.bits])
+    return np.split(design.order[np.argsort(costs, kind="stable")], [K + recipe.bits])
+
+
+def checks_of(recipe: Recipe) -> np.ndarray:
+    """The positions of the check bits: the last for a CRC, or else the lightest."""
+    chosen = _ranked(recipe)[0]
+    weights = _weights(recipe.family)[chosen] * (recipe.test == "dynamic")
+    return chosen[np.lexsort((-chosen, weights))][: recipe.bits]
+
+
+@lru_cache(maxsize=32)
+def make(recipe: Recipe) -> Code:
+    """The recipe's code. With dynamic check bits, the best frozen positions are dynamic too."""
+    design, (chosen, frozen) = _STUDY.design(recipe.family, N, K), _ranked(recipe)
     if recipe.test != "dynamic":
         return design.code(K, recipe.bits, information_set=chosen)
-    tied, information = np.split(chosen[np.lexsort((-chosen, weights[chosen]))], [recipe.bits])
+    tied = checks_of(recipe)
+    information = np.setdiff1d(chosen, tied)
     rng, sources = np.random.default_rng(0), mask_of(information)
     rules = {
         at: positions_of(mask)
@@ -122,5 +135,5 @@ def verdict(own: Counts, rivals: Mapping[str, Counts]) -> tuple[bool, str]:
     found += f", against {wording.rate(nr)} for 5G."
     if high < nr_low:
         matched = "best" in rivals and low <= exact_interval(*rivals["best"])[1]
-        return True, f"{found} You beat 5G{', and are close to the best code here' * matched}."
+        return True, f"{found} You beat 5G{', and are close to our best code' * matched}."
     return False, f"{found} {'5G is better.' if low > nr_high else 'That is too close to call.'}"

@@ -12,6 +12,7 @@ from abs_explorer._theory.structure import FAMILY_NAMES
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.job import Job, Run
 from abs_explorer.views._kit.picture import Picture, Svg
+from abs_explorer.views._kit.plotting.marks import note
 from abs_explorer.views._kit.plotting.plot import Axis, Plot
 from abs_explorer.views._kit.results import stored
 from abs_explorer.views._kit.theme import STYLES
@@ -22,7 +23,8 @@ from .contest import Counts, Recipe
 
 _KEPT_SCORES = 5
 _RIVALS = {"5G": stored.NR, "best": stored.BEST}
-_ROLES = {"message": "accent", "CRC": "other", "dynamic": "q", "frozen to 0": "rule"}
+_ROLES = {"message": "accent", "check": "other", "free dynamic": "q", "frozen to 0": "rule"}
+_SIGNS = {"check": "+", "free dynamic": "·"}
 
 
 class Designer(View):
@@ -65,18 +67,21 @@ class Designer(View):
         bits = 0 if self.test.value == "none" else self.bits.value
         self.recipe = Recipe(self.family.value, self.test.value, bits, self.favour.value)
         self.code = code = contest.make(self.recipe)
-        self.roles = ["dynamic" if at in code.dynamic else "frozen to 0" for at in range(code.n)]
-        for index, at in enumerate(code.information_set.tolist()):
-            self.roles[at] = "message" if index < code.k else "CRC"
+        self.roles = ["frozen to 0"] * code.n
+        tied, checks = list(code.dynamic), contest.checks_of(self.recipe)
+        for role, places in (
+            ("message", code.information_set),
+            ("free dynamic", tied),
+            ("check", checks),
+        ):
+            for at in places:
+                self.roles[at] = role
         legend = [
-            (
-                markup.patch(tone),
-                f"{self.roles.count(role)} {role}" + " (dotted)" * (role in ("CRC", "dynamic")),
-            )
+            (markup.patch(tone), f"{count} {role}" + f" ({_SIGNS.get(role)})" * (role in _SIGNS))
             for role, tone in _ROLES.items()
-            if role in self.roles
+            if (count := self.roles.count(role))
         ]
-        self.map.show(self._paint_map, "The inputs u₁ to u₂₅₆, row by row", legend)
+        self.map.show(self._paint_map, "The inputs u₁ to u₂₅₆, 32 to a line", legend)
         self.stats.value = markup.stats(
             ("Name of this design", self.recipe.name), ("Minimum distance", self._distance())
         )
@@ -94,8 +99,9 @@ class Designer(View):
         for at, role in enumerate(self.roles):
             x, y = cell * (at % 32), cell * (at // 32)
             svg.rect(x, y, cell - 1.5, cell - 1.5, _ROLES[role], part=role)
-            if role in ("CRC", "dynamic"):
-                svg.circle(x + cell / 2 - 0.75, y + cell / 2 - 0.75, cell / 7, "night")
+            if role in _SIGNS:
+                middle, ink = (cell - 1.5) / 2, "page" if role == "check" else "night"
+                svg.text(x + middle, y + middle, _SIGNS[role], fill=ink, font_weight=700)
         return svg
 
     def _paint_board(self, width: int) -> Svg:
@@ -103,8 +109,7 @@ class Designer(View):
         rows += [(name, STYLES[name.split("/")[0]], one) for name, one in self.scores.items()]
         ticks = {rate: f"{rate:g}" for rate in (0.001, 0.003, 0.01, 0.03, 0.1)}
         across = Axis(f"FER at {contest.EBN0_DB:g} dB", 8e-4, 0.15, ticks, log=True)
-        names = {float(row): one[0] for row, one in enumerate(rows)}
-        plot = Plot(width, 270, across, Axis("", _KEPT_SCORES + 1.5, -0.5, names))
+        plot = Plot(width, 300, across, Axis("", _KEPT_SCORES + 1.4, -0.8, {}))
         if not rows:
             plot.label(width / 2, 110, "Press “Score it”.")
         for row, (name, style, (errors, frames)) in enumerate(rows):
@@ -113,6 +118,9 @@ class Designer(View):
             )
             plot.lines([plot.points(ends[1:], [row] * 2)], style.tone, 2)
             plot.marker((ends[0], row), style, 5, part=name, value=f"{errors / frames:.6g}")
+            side = "end" if ends[0] > 0.012 else "start"
+            x = plot.x(ends[0]) + (8 if side == "end" else -8)
+            note(plot, x, plot.y(row) - 14, name, side, style.tone)
             if name == stored.NR.label:
                 plot.rule(ends[0])
         return plot

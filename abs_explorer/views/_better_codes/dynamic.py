@@ -7,6 +7,7 @@ from abs_explorer._decoding.readable.trace import TraceStep
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.picture import Picture
+from abs_explorer.views._kit.plotting.marks import note
 from abs_explorer.views._kit.view import View
 from abs_explorer.views._list_decoding.fates import Path, percent, probabilities, sent_path
 from abs_explorer.views._list_decoding.path_tree import PathTree, legend
@@ -38,6 +39,18 @@ class Decoding:
         """The steps that decide so many bits."""
         return [step for step in self.steps if step.position < decided]
 
+    def paint(self, decided: int, width: int) -> PathTree:
+        """The tree, with the probability of each path in the list, and the rule at its bit."""
+        steps = self.until(decided)
+        tree = PathTree(self.code, LIST_SIZE, self.sent, steps, (), width)
+        for path in steps[-1].paths if decided < self.code.n else ():
+            x, y = tree.places[path]
+            note(tree, x + 13, y, percent(tree.probabilities[path]), "start")
+        x = tree.width - tree.cell * (self.code.n - TIED - 0.5)
+        rule = "u₁₀ = u₇" if self.code.dynamic else "u₁₀ = 0"
+        note(tree, x, tree.height - 12, f"↑ {rule}", "start", "gold", dx=-5)
+        return tree
+
     def chances(self, decided: int) -> tuple[float, float]:
         """The probabilities of the sent path and of the likeliest other one."""
         steps = self.until(decided)
@@ -64,7 +77,7 @@ class Dynamic(View):
         self.step.caption = f"{decided} bits decided"
         titles = "Frozen: u₁₀ = 0", "Dynamic: u₁₀ = u₇"
         for tree, one, title in zip(self.trees, self.decodings, titles, strict=True):
-            paint = partial(PathTree, one.code, LIST_SIZE, one.sent, one.until(decided), ())
+            paint = partial(one.paint, decided)
             tree.show(paint, title, legend(LIST_SIZE) if tree is self.trees[0] else ())
         self.story.value = self._tell(decided)
 

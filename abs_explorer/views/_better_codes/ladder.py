@@ -16,13 +16,16 @@ from abs_explorer.views._kit.view import View
 
 _IDEAS = {
     "one path": ("polar", "The polar code, decoded by successive cancellation."),
-    "list": ("polar", "The same code, decoded with a list of 32. Its light words now set a floor."),
-    "CRC": ("polar", "A CRC rules out most light words, and picks the sent one from the list."),
+    "list": (
+        "polar",
+        "The same code, decoded with a list of 32. Its light codewords now set a floor.",
+    ),
+    "CRC": ("polar", "A CRC rules out most light codewords, and picks the sent one from the list."),
     "swaps": ("abs", "Swaps polarize the bits a little further. This is the ABS code."),
     "additions": ("plus", "Additions give each layer one more choice. This is the ABS+ code."),
     "dynamic bits": (
         stored.BEST.tone,
-        "Dynamic bits replace the CRC, and a search chooses the layers and positions to suit them.",
+        "Dynamic bits replace the CRC, and a search chooses layers and information bits to suit them.",
     ),
 }
 
@@ -56,15 +59,15 @@ class Ladder(View):
 
     def draw(self) -> None:
         step = self.step.value
-        idea, db, _ = self.rungs[step]
+        idea, needs = self.rungs[step][0], [round(db, 2) for _, db, _ in self.rungs]
         self.step.caption = f"+ {idea}" if step else idea
-        told = f"It needs <b>{wording.decibels(db)}</b>"
+        told, db = f"It needs <b>{wording.decibels(needs[step])}</b>", needs[step]
         if step:
-            told += f", a gain of <b>{wording.decibels(self.rungs[step - 1][1] - db)}</b>"
-        told += f". The limit is {wording.decibels(db - self.limit)} away"
+            told += f", a gain of <b>{wording.decibels(needs[step - 1] - db)}</b>"
+        told += f". This code is {wording.decibels(db - round(self.limit, 2))} from the limit"
         if self.nr is not None:
-            told += f", and it is {wording.decibels(abs(db - self.nr))} "
-            told += f"{'ahead of' if db < self.nr else 'behind'} 5G"
+            lead = round(self.nr, 2) - db
+            told += f", and {wording.decibels(abs(lead))} {'ahead of' if lead > 0 else 'behind'} 5G"
         self.story.value = markup.paragraphs(_IDEAS[idea][1], told + ".")
         legend = [("● ", "counted"), ("○ ", "estimated (as is 5G)")]
         self.picture.show(self._paint, legend=legend)
@@ -77,10 +80,10 @@ class Ladder(View):
         plot = Plot(width, 360, rate_plot.ebn0_axis(self.limit - 0.25, most + 0.25, label), up)
         wall = plot.left, plot.top, plot.x(self.limit) - plot.left, plot.bottom - plot.top
         plot.rect(*wall, "faint", opacity=0.35)
-        for name, db, anchor in (("limit", self.limit, "middle"), ("5G", self.nr, "start")):
+        for name, db, anchor in (("limit", self.limit, "start"), ("5G", self.nr, "start")):
             if db is not None:
                 plot.rule(db, "ink")
-                note(plot, plot.x(db), plot.top + 8, name, anchor, part=name, value=f"{db:.4f}")
+                note(plot, plot.x(db) + 4, plot.top + 8, name, anchor, part=name, value=f"{db:.4f}")
         for row, (idea, db, estimated) in enumerate(self.rungs[: self.step.value + 1]):
             before, tone = self.rungs[max(row - 1, 0)][1], _IDEAS[idea][0]
             (x, y), start = plot.at(db, row), plot.x(before)
@@ -88,9 +91,10 @@ class Ladder(View):
                 plot.lines([[(start, plot.y(row - 1) + 6), (start, y)]], "faint")
                 if abs(x - start) > 9:
                     arrow(plot, (start, y), (x + (7 if x < start else -7), y), tone)
-                words = wording.decibels(before - db)
-                if max(x, start) + 70 < width:
-                    note(plot, max(x, start) + 10, y, words, "start", tone)
+                words = wording.decibels(round(before, 2) - round(db, 2))
+                right = max(x, start, plot.x(self.nr or db))
+                if right + 70 < width:
+                    note(plot, right + 10, y, words, "start", tone)
                 else:
                     note(plot, (x + start) / 2 - 6, y + 15, words, tone=tone)
             look: dict[str, Any] = {"stroke": tone, "stroke_width": 2.5, "value": f"{db:.4f}"}

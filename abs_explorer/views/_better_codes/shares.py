@@ -4,7 +4,7 @@ from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.results import rate_plot, stored, wording
 from abs_explorer.views._kit.results.size_rows import SizeRows
-from abs_explorer.views._kit.results.stored import SHALLOW, Comparison
+from abs_explorer.views._kit.results.stored import SHALLOW, Comparison, Size
 from abs_explorer.views._kit.theme import Style
 from abs_explorer.views._kit.view import View
 
@@ -15,15 +15,18 @@ LAYERS, DYNAMIC, BOTH = (
 _STYLES = {
     LAYERS: Style("Swaps and additions, with a CRC", "plus", "triangle-up"),
     DYNAMIC: Style("Dynamic bits, on polar layers", "polar"),
-    BOTH: Style("Both: the best code here", stored.BEST.tone, stored.BEST.marker),
+    BOTH: Style("Both: our best code", stored.BEST.tone, stored.BEST.marker),
 }
+
+
+def _complete() -> set[Size]:
+    return set.intersection(*(set(one.gains()) for one in _STYLES))
 
 
 def averages() -> list[float]:
     """The three mean gains, over the sizes that have all three; none if no size has."""
-    found = [one.gains() for one in _STYLES]
-    sizes = set.intersection(*map(set, found))
-    return [sum(gains[size].db for size in sizes) / len(sizes) for gains in found if sizes]
+    sizes = _complete()
+    return [sum(one.gains()[size].db for size in sizes) / len(sizes) for one in _STYLES if sizes]
 
 
 class Shares(View):
@@ -41,14 +44,14 @@ class Shares(View):
         self.shown = [LAYERS] * layers + [DYNAMIC] * dynamic + [BOTH] * (layers and dynamic)
         entries = [(markup.swatch(_STYLES[x], line=False), _STYLES[x].label) for x in self.shown]
         self.picture.show(self._paint, legend=entries + [rate_plot.HOLLOW] * dynamic)
-        self.story.value = self._tell()
+        self.story.value = self._tell() + wording.covered(len(_complete()))
 
     def _tell(self) -> str:
         if not self.shown:
             return "With neither idea, this is the polar code with its best CRC: the line at 0."
         if not averages():
             return wording.MISSING
-        layers, dynamic, both = averages()
+        layers, dynamic, both = (round(db, 2) for db in averages())
         if BOTH not in self.shown:
             name, db = (
                 ("Dynamic bits", dynamic) if self.dynamic.value else ("Swaps and additions", layers)

@@ -67,5 +67,5 @@ def check_room(answer: str) -> Verdict:
 TASKS = {
     "tie": Question("The bits u₇ u₈ u₉ u₁₀", "such as 0110", check_tie),
     "room": Question("The distance to the limit, in dB", "such as 1.25", check_room),
-    "design": Question("The name of your design", "such as polar/crc16/w0", check_design),
+    "design": Question("The name of your design", "such as polar/crc16/favour0", check_design),
 }

@@ -8,7 +8,7 @@ from abs_explorer._decoding.weights.spectrum import union_terms
 from abs_explorer._theory.channels import AWGN
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.picture import Picture, Svg
-from abs_explorer.views._kit.plotting.marks import note
+from abs_explorer.views._kit.plotting.marks import arrow, note
 from abs_explorer.views._kit.plotting.plot import Axis, Plot
 from abs_explorer.views._kit.results import wording
 from abs_explorer.views._kit.theme import STYLES, Style
@@ -58,5 +58,7 @@ class Duel(View):
         plot.curve([(0, 0), (0, 1.2)], STYLES["neutral"])
         note(plot, plot.x(0) - 6, plot.y(1.12), "← rival wins", "end", "bad")
         note(plot, plot.x(0) + 6, plot.y(1.12), "sent word wins →", "start", "good")
-        note(plot, plot.x(0) - 6, plot.y(0.7), wording.rate(self.chance), "end", "bad")
+        start = plot.at(-0.45, 0.45)
+        arrow(plot, start, plot.at(-0.06, 0.02), "bad")
+        note(plot, start[0], start[1] - 10, wording.rate(self.chance), tone="bad")
         return plot

@@ -7,8 +7,10 @@ import numpy as np
 from abs_explorer._decoding.weights.spectrum import union_terms
 from abs_explorer._paper import findings, rivals
 from abs_explorer._paper.claims import GAINS, SIZES
+from abs_explorer._simulation.point import setting_of
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.picture import Picture, Svg
+from abs_explorer.views._kit.plotting.marks import note
 from abs_explorer.views._kit.results import rate_plot, stored, wording
 from abs_explorer.views._kit.results.rate_plot import RatePlot, Series
 from abs_explorer.views._kit.results.stored import Comparison, Size
@@ -20,7 +22,7 @@ CODES = {
     "abs": (rivals.PLAIN_ABS, replace(STYLES["abs"], label="Our ABS")),
     "authors": (rivals.PLAIN_AUTHORS, stored.AUTHORS),
 }
-_FLOOR = Style("Union bound, from the lightest words alone", "ink")
+_FLOOR = Style("Predicted floor: the lightest codewords' term", "ink")
 _GRID = np.arange(0, 10, 0.05)
 
 
@@ -43,13 +45,20 @@ def _tell(words: tuple[int, int] | None) -> str:
     return f"{words[1]:,} of weight {words[0]}" if words else "not counted"
 
 
+def _cell(words: tuple[int, int] | None, polar: tuple[int, int] | None) -> str:
+    if not words:
+        return _tell(words)
+    further = polar and words[0] > polar[0]
+    return f"{markup.span('mark', f'<b>{words[0]}</b>') if further else words[0]} ({words[1]:,})"
+
+
 class Floor(View):
     """The polar code, measured and predicted."""
 
     def __init__(self) -> None:
         super().__init__()
         self.size = self.setting("floor_size", stored.size_choice((2048, 1024)))
-        self.bound = self.setting("floor_bound", controls.checkbox("Draw the union bound"))
+        self.bound = self.setting("floor_bound", controls.checkbox("Draw the prediction"))
         self.crc = self.setting("floor_crc", controls.checkbox("Add a CRC"))
         self.picture = Picture(self, "The measured curve and its floor")
         self.story = controls.html("story")
@@ -60,8 +69,8 @@ class Floor(View):
         self.words = lightest("polar", size) if self.bound.value else None
         names = [("plain polar", plain), ("deep plain polar", plain)]
         if self.crc.value:
-            checked = Style("Polar with a CRC", "good", "diamond")
-            names += [("deep polar", checked)]
+            width = setting_of(stored.curve("polar", size)[0]).crc
+            names += [("polar", Style(f"Polar with {width} CRC bits", "good", "diamond"))]
         self.series = [Series(stored.curve(name, size, stored.DEEP), look) for name, look in names]
         legend = rate_plot.legend(self.series)
         legend += [(markup.swatch(_FLOOR, marker=False), _FLOOR.label)] * bool(self.words)
@@ -71,14 +80,18 @@ class Floor(View):
         told = f"At {ebn0:g} dB the counted FER is <b>{wording.rate(last.fer)}</b>."
         if self.words:
             told += (
-                f" The code's lightest words, {_tell(self.words)}, predict "
+                f" The code's lightest codewords, {_tell(self.words)}, predict "
                 f"<b>{wording.rate(float(floor(self.words, size, ebn0)))}</b>, with no frame sent."
             )
-        removed = " A CRC rules out nearly all light words, and the steep fall goes on."
+        removed = " A CRC rules out nearly all light codewords, and the steep fall goes on."
         self.story.value = told + removed * self.crc.value
 
     def _paint(self, width: int) -> Svg:
-        plot = RatePlot.around(min(width, 860), 390, self.series, stored.DEEP)
+        plot = RatePlot.around(min(width, 860), 390, self.series, 1e-6)
+        labels = {0: ("floor", 1e-3, "start", 16), 2: ("waterfall", 1e-3, "end", -12)}
+        for index, (words, fer, anchor, shift) in labels.items():
+            if index < len(self.series) and (x := rate_plot.reach(self.series[index].points, fer)):
+                note(plot, plot.x(x) + shift, plot.y(fer) - shift / 2, words, anchor)
         if self.words:
             plot.line(_GRID, floor(self.words, self.size.value, _GRID), _FLOOR, "floor")
         return plot
@@ -102,7 +115,10 @@ class ThreeFloors(View):
             Series(stored.curve(f"deep plain {name}", size, stored.DEEP), style)
             for name, (_, style) in CODES.items()
         ]
-        floors = markup.swatch(Style("", "faint"), marker=False), "their floors"
+        floors = (
+            markup.swatch(Style("", "faint"), marker=False),
+            "thin lines: their predicted floors",
+        )
         self.picture.show(self._paint, legend=[*rate_plot.legend(self.series), floors])
         rows, polar = [], self.words["polar"]
         for (name, own), one in zip(self.words.items(), self.series, strict=True):
@@ -112,15 +128,26 @@ class ThreeFloors(View):
                 saved = predicted_reach(polar, size, fer) - predicted_reach(own, size, fer)
                 gains[0] = wording.decibels(saved)
             rows.append([one.style.html, _tell(own), *(["–"] * 2 if name == "polar" else gains)])
-        head = "Code", "Lightest words", "Gain predicted from them", "Gain estimated by decoding"
+        head = (
+            "Code",
+            "Lightest codewords",
+            "Gain predicted from them",
+            "Gain estimated by decoding",
+        )
         self.table.value = markup.table(head, rows)
 
     def _paint(self, width: int) -> Svg:
-        plot = RatePlot.around(min(width, 860), 370, self.series, stored.DEEP)
-        for name, words in self.words.items():
-            if words:
-                rates = floor(words, self.size.value, _GRID)
-                plot.line(_GRID, rates, Style("", "faint"), f"floor {name}")
+        size, known = self.size.value, {name: one for name, one in self.words.items() if one}
+        ends = [predicted_reach(one, size, fer) for one in known.values() for fer in (1e-2, 1e-7)]
+        ends = rate_plot.noises(p for one in self.series for p in one.points) or ends or [1, 4]
+        across = rate_plot.ebn0_axis(min(ends) - 0.1, max(ends) + 0.1)
+        plot = RatePlot(min(width, 860), 370, across, rate_plot.rate_axis(stored.DEEP, 0.1))
+        with plot.clipped():
+            for name, words in known.items():
+                rates = floor(words, size, _GRID).clip(1e-30)
+                plot.lines([plot.points(_GRID, rates)], CODES[name][1].tone, 1, part="floor")
+        for index, one in enumerate(self.series):
+            plot.series(one, f"curve {index}")
         plot.gain(self.series[0].points, self.series[2].points, self.fer.value)
         return plot
 
@@ -144,7 +171,7 @@ class Census(View):
         rows = [
             [
                 stored.size_name(size),
-                *map(_tell, own.values()),
+                *(_cell(one, own["polar"]) for one in own.values()),
                 *(markup.signed(one[size].db) if size in one else "–" for one in gains.values()),
             ]
             for size, own in words.items()
@@ -155,9 +182,8 @@ class Census(View):
         same = [(polar[1], own[1]) for polar, own in pairs if polar and own and polar[0] == own[0]]
         told = (
             f"Our ABS code has the polar code's distance at <b>{len(same)} of {len(SIZES)}</b> "
-            f"sizes. At {sum(own < polar for polar, own in same)} of those it has fewer words of "
-            f"that weight, and at {sum(own > polar for polar, own in same)} more. Gains are over "
-            f"polar, estimated at a FER of {wording.rate(self.FER)}."
+            f"sizes. At {sum(own < polar for polar, own in same)} of those it has fewer codewords "
+            f"of that weight. Gains are over polar, estimated at a FER of {wording.rate(self.FER)}."
         )
         if gains["abs"] and gains["authors"]:
             ours, theirs = (max(gain.db for gain in one.values()) for one in gains.values())

@@ -20,7 +20,7 @@ from abs_explorer.views._kit.theory.circuit import minimum_distance
 from abs_explorer.views._kit.workbench import Workbench
 
 EBN0_DB = (1.5, 2.0, 2.5, 3.0)
-_BARRED = Style("light rows barred", "other", "diamond", "dotted")
+_BARRED = Style("light rows barred", "gold", "diamond", "dotted")
 
 
 @lru_cache(maxsize=8)

@@ -57,7 +57,7 @@ def check_trades(answer: str) -> Verdict:
     counts = [count for _, count, _ in trades("polar")]
     made = read_integer(answer, 0, len(counts))
     left = counts[made] if made < len(counts) else 0
-    found = f"That leaves {left:,} words of weight 16."
+    found = f"That leaves {left:,} codewords of weight 16."
     if left >= FEW:
         return False, f"{found} Trade more rows, of the polar code."
     return (False, f"{found} Fewer trades will do.") if counts[made - 1] < FEW else (True, found)

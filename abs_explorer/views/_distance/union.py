@@ -14,7 +14,7 @@ HEAVIEST = 16
 
 @cache
 def spectrum() -> dict[int, int]:
-    """The lightest words of the (64, 32) polar code of the lesson on soft decisions."""
+    """The lightest codewords of the (64, 32) polar code of the lesson on soft decisions."""
     code = erasure_design(64, 0.5, "polar").code(32)
     return code.weight_spectrum(HEAVIEST, workers=1)
 
@@ -36,7 +36,7 @@ class Union(View):
             [
                 weight,
                 f"{count:,}",
-                f"× {wording.rate(chances[weight])}",
+                f"×&nbsp;{wording.rate(chances[weight])}",
                 f"= <b>{wording.rate(terms[weight])}</b>",
                 _bar(terms[weight] / self.total),
             ]
@@ -46,12 +46,12 @@ class Union(View):
         self.table.value = markup.table(head, rows)
         share = terms[lightest] / self.total
         verdict = (
-            "So the lightest words alone all but settle the sum."
+            "So the lightest codewords alone all but settle the sum."
             if share > 0.8
-            else "The noise is still so strong that heavier words, being many, matter too."
+            else "The noise is still so strong that heavier codewords, being many, matter too."
         )
         self.story.value = (
-            f"These weights add up to <b>{wording.rate(self.total)}</b>, and {share:.0%} of that "
+            f"These terms add up to <b>{wording.rate(self.total)}</b>, and {share:.0%} of that "
             f"comes from weight {lightest}. {verdict}"
         )
 

@@ -205,16 +205,18 @@ def counts(curve: Shown) -> str:
         noise = [markup.signed(setting_of(point).noise), "–", "–"]
         if isinstance(channel, BPSK):
             noise[1:] = markup.signed(channel.esn0_db), f"{channel.sigma:.3f}"
-        kinds = map(_count, (point.undetected_errors, point.ml_errors))
+        kinds = map(_count, (point.ml_errors, point.undetected_errors))
         rows.append(
             [
-                *noise,
+                noise[0],
                 _count(point.frames or None),
                 _count(point.frame_errors if point.frames else None),
                 rate + MARK * point.estimated,
                 *kinds,
                 *([_links(small, point)] if small else []),
+                *noise[1:],
             ]
         )
-    head = ["Eb/N0", "Es/N0", "σ", "Frames", "Errors", "FER", "Undetected", "ML errors"]
-    return markup.table(head + ["Open a failed frame"] * bool(small), rows) if rows else ""
+    head = ["Eb/N0", "Frames", "Errors", "FER", "ML errors", "Undetected"]
+    head += ["Open a failed frame"] * bool(small) + ["Es/N0", "σ"]
+    return markup.table(head, rows) if rows else ""

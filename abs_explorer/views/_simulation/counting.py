@@ -16,6 +16,7 @@ from abs_explorer.views._kit.view import View
 SIZE, EBN0_DB = (2048, 1024), 1.5
 STOPS = (30, 100, 300, 1000, 3000, 10_000, 20_000, 48_000)
 _FRAMES = Axis("Frames sent", 20, 6e4, {10**p: f"{10**p:,}" for p in range(2, 5)}, log=True)
+_LINES = {family: replace(style, line="solid") for family, style in STYLES.items()}
 
 
 def run_of(family: str) -> Point:
@@ -70,8 +71,8 @@ class Counting(View):
                 f"<b>{ends[0][1] / ends[0][0]:,.1f} times</b> its bottom."
             )
         else:
-            self.story.value = "No error yet. That does not make the rate 0: it only caps it."
-        legend = [(markup.swatch(STYLES[each]), STYLES[each].label) for each in self.families]
+            self.story.value = "No error yet. That does not make the FER 0: it only caps it."
+        legend = [(markup.swatch(_LINES[each]), STYLES[each].label) for each in self.families]
         self.picture.show(self._paint, legend=[*legend, (markup.patch("faint"), "95% interval")])
 
     def _paint(self, width: int) -> Svg:
@@ -80,7 +81,7 @@ class Counting(View):
         for family in self.families:
             counts, style = [self._errors(family, at) for at in steps], STYLES[family]
             plot.band(steps, list(map(exact_interval, counts, steps)), style.tone)
-            plot.line(steps, np.divide(counts, steps), replace(style, line="solid"), family)
+            plot.line(steps, np.divide(counts, steps), _LINES[family], family)
             if counts[-1]:
                 plot.marker((steps[-1], counts[-1] / steps[-1]), style, 5)
         return plot

@@ -12,7 +12,7 @@ from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.plotting.marks import note
 from abs_explorer.views._kit.results import rate_plot, stored, wording
 from abs_explorer.views._kit.results.rate_plot import RatePlot, Series
-from abs_explorer.views._kit.theme import STYLES
+from abs_explorer.views._kit.theme import STYLES, Style
 from abs_explorer.views._kit.view import View
 
 from .growth import descend
@@ -55,7 +55,7 @@ class Extension(View):
         self.code = stored.STUDY.design(family, n, k).code(k, setting_of(self.counted[0]).crc)
         self.estimated = self._found.get(self.code, [])
         style = replace(STYLES[family], label=f"{STYLES[family].label}, counted")
-        extended = replace(style, label="estimated just now", tone="ink", line="dotted")
+        extended = Style("estimated just now", "ink", line="dotted")
         self.series = [Series(self.counted, style), Series(self.estimated, extended)]
         self.picture.show(self._paint, legend=rate_plot.legend(self.series))
         self.note.value = self._tell(self.estimated[-1]) if self.estimated else _INVITATION
@@ -65,8 +65,8 @@ class Extension(View):
         return (
             f"At {last.ebn0_db:g} dB the FER is about <b>{wording.rate(last.fer)}</b> (95%: "
             f"{' to '.join(map(wording.rate, last.fer_interval))}). Counting 100 errors there "
-            f"would take {float(f'{frames:.1g}'):,.0f} frames, or about "
-            f"{markup.plural(max(round(frames * pace / 60), 1), 'minute')} on one core."
+            f"would take {float(f'{frames:.2g}'):,.0f} frames, or about "
+            f"{markup.plural(max(round(frames * pace / 60), 1), 'minute')} of computing."
         )
 
     def _paint(self, width: int) -> Svg:

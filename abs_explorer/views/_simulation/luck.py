@@ -39,8 +39,8 @@ class Luck(View):
             tone = STYLES[family].tone
             picture.show(
                 partial(_paint, own[0], tone),
-                f"{STYLES[family].html}: {len(own):,} wrong codewords differ in just {gap} bits",
-                [(markup.patch(tone), f"where one of them differs, among the {SIZE[0]} code bits")],
+                f"{STYLES[family].html}: the nearest wrong codeword is {gap} bits away",
+                [(markup.patch(tone), f"where it differs; {len(own):,} codewords are this near")],
             )
         chosen = [setting_of(stored.curve(family, SIZE)[0]).crc for family in FAMILIES]
         if not self.crc.value:

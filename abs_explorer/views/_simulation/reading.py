@@ -51,5 +51,6 @@ class Reading(View):
         across, up = rate_plot.close_up(self.pair, self.fer.value)
         (left, top), (right, bottom) = plot.at(across.low, up.high), plot.at(across.high, up.low)
         with plot.clipped():
+            right = min(right, plot.right - 1)
             plot.rect(left, top, right - left, bottom - top, "none", stroke="ink")
         return plot

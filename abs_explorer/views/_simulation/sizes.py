@@ -1,5 +1,6 @@
 """The gain at all twelve sizes beside the paper's claim, as one thing after another changes."""
 
+import math
 from typing import NamedTuple
 
 from abs_explorer._paper.claims import GAINS, SIZES
@@ -31,14 +32,15 @@ STAGES = (
     Stage(
         Comparison("deep polar", "deep abs", DEEP),
         "Our ABS code, at 10⁻⁷",
-        "Now we read as deep as the paper does, by estimation. Each code gets the CRC that suits "
-        "this depth.",
+        "Now we read the gain at the paper's far lower FER. That takes splitting, and each code "
+        "gets the CRC that is best there.",
     ),
     Stage(
         Comparison("deep polar", "deep authors", DEEP),
         "The authors' ABS code, at 10⁻⁷",
         "Now we take the authors' own designs. Their quantizer is not ours, so their swaps and "
-        "information bits differ a little. This is the paper's comparison.",
+        "information bits differ, and so does their luck with the CRC. This is the paper's "
+        "comparison.",
     ),
     Stage(
         Comparison("best polar with a CRC", "deep authors", DEEP),
@@ -52,6 +54,12 @@ STAGES = (
 def _spread(comparison: Comparison) -> str:
     found = [gain.db for gain in comparison.gains().values()]
     return f"{markup.signed(min(found))} to {wording.decibels(max(found))}"
+
+
+def _average(comparison: Comparison) -> str:
+    """With the half width of its 95% interval. The sizes are measured independently."""
+    halves = [(gain.high - gain.low) / 2 for gain in comparison.gains().values()]
+    return f"<b>{comparison.mean():.2f} ± {math.hypot(*halves) / len(halves):.2f}&nbsp;dB</b>"
 
 
 def _reaching(comparison: Comparison) -> str:
@@ -91,9 +99,9 @@ class Sizes(View):
         found = wording.MISSING
         if comparison.gains():
             found = (
-                f"The gain averages <b>{wording.decibels(comparison.mean())}</b>, and runs from "
+                f"The gain averages {_average(comparison)}, and runs from "
                 f"{_spread(comparison)}. <b>{_reaching(comparison)}</b> sizes reach the claimed "
-                f"{CLAIM[0]:g} dB."
+                f"{CLAIM[0]:g} dB.{wording.covered(len(comparison.gains()))}"
             )
         self.story.value = markup.paragraphs(change, found)
 
@@ -118,7 +126,7 @@ class Answer(View):
         rows = [
             [
                 name + (" (estimated)" if one.fer < SHALLOW else " (counted)"),
-                f"<b>{wording.decibels(one.mean())}</b>",
+                _average(one),
                 wording.energy(one.mean()),
                 _spread(one),
                 _reaching(one),
@@ -139,13 +147,13 @@ class Answer(View):
     def _conclusions(self) -> list[str]:
         counted, _, paper, fair = (stage.comparison for stage in STAGES)
         told = [
-            f"<b>At error rates that can be counted, swaps gain about "
+            f"<b>At error rates that can be counted, swaps gain on average "
             f"{wording.decibels(counted.mean())}:</b> {wording.energy(counted.mean())} energy."
         ]
         if paper.gains():
             verdict = "is within" if CLAIM[0] <= round(paper.mean(), 2) else "falls short of"
             told.append(
-                f"On the paper's own terms, with its designs and at its depth, the average is "
+                f"On the paper's own terms, with its designs and at its FER, the average is "
                 f"<b>{wording.decibels(paper.mean())}</b>. That {verdict} the claimed "
                 f"{CLAIM[0]:g} to {CLAIM[1]:g} dB, and {_reaching(paper)} sizes reach the claim."
             )

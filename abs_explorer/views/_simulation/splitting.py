@@ -105,8 +105,8 @@ class Splitting(View):
         kinds = ("bad", "decoded wrongly"), ("faint", "decoded rightly")
         legend = [(markup.swatch(Style("", tone), line=False), words) for tone, words in kinds]
         self.dots.show(self._paint_dots, legend=legend)
-        truth = markup.swatch(_TRUTH, marker=False), "true rate, from a formula"
-        self.curve.show(self._paint_curve, legend=[rate_plot.HOLLOW, truth])
+        truth = markup.swatch(_TRUTH, marker=False), "true FER, from a formula"
+        self.curve.show(self._paint_curve, legend=[("○ ", "found by splitting"), truth])
         self.story.value = self._tell(stage)
 
     def _tell(self, stage: Stage) -> str:
@@ -114,18 +114,19 @@ class Splitting(View):
         if stage.refilled:
             return (
                 f"<b>Refill.</b> Keep only the {count} failures, and copy them until there are "
-                f"{DOTS:,} again. Shake each copy with a little fresh noise, undoing any shake "
-                "that makes it succeed. Now we hold many different, typical failures."
+                f"{DOTS:,} again. Shake each copy {_MOVES} times: mix in a little fresh noise, in "
+                "a way that keeps the bell's width, decode it, and undo the shake if it now "
+                "succeeds. That leaves many different, typical failures."
             )
         if len(stage.counts) == 1:
             return (
                 f"<b>Count where errors are common.</b> Of {DOTS:,} frames, {count} have noise "
-                f"that turns the sum of their two signals negative. The rate is {estimate}."
+                f"that turns the sum of their two signals negative. The FER is {estimate}."
             )
         action = "Raise" if len(stage.counts) <= _SLOW_RUNGS + 1 else "Refill, and raise"
         told = (
             f"<b>{action} Eb/N0 to {stage.ebn0_db:g} dB.</b> The same dots now do less harm, so "
-            f"the border retreats, and only {count} still fail. The rate is "
+            f"the border retreats, and only {count} still fail. The FER is "
             f"{wording.rate(stage.rates[-2])} × {count}/{DOTS:,} = {estimate}."
         )
         if stage.ebn0_db == RUNGS[-1]:
@@ -134,7 +135,7 @@ class Splitting(View):
                 DOTS * (len(RUNGS) * (1 + _MOVES) - _MOVES),
             )
             told += (
-                f" The truth is {wording.rate(truth)}. This took {decoded:,} decodings; counting "
+                f" The truth is {wording.rate(truth)}. This took {decoded:,} decodings, with the shakes; counting "
                 f"100 errors would take about {float(f'{100 / truth:.1g}'):,.0f}."
             )
         return told

@@ -17,15 +17,13 @@ START, SHARES = 0.05, (0.3, 0.25, 0.2)
 
 
 def check(answer: str) -> tuple[bool, str]:
-    """Right if the interval ends below the claim, and would not with a tenth fewer frames."""
+    """Right if the interval ends within a tenth of the claim."""
     frames = read_integer(answer, 1, 10**12)
     high = exact_interval(0, frames)[1]
     found = f"With no error in {frames:,} frames the interval ends at {high:.3g}."
-    if high > _CLAIM:
-        return False, f"{found} That is too few."
-    if exact_interval(0, int(0.9 * frames))[1] <= _CLAIM:
-        return False, f"{found} Fewer would do."
-    return True, found
+    if high > _CLAIM / 0.9:
+        return False, f"{found} That is too few. Solve (1 − {_CLAIM})ᴺ = 0.025."
+    return (False, f"{found} Fewer would do.") if high < _CLAIM / 1.112 else (True, found)
 
 
 def check_energy(answer: str) -> Verdict:
@@ -58,7 +56,7 @@ def check_product(answer: str) -> Verdict:
         wrong="Each share is a part of the failures of the step before, so multiply them all.",
         mistakes={
             math.prod(SHARES): "That is the share of the first failures that remain. Multiply "
-            "by the rate at the start."
+            "by the FER at the start."
         },
     )
 

@@ -27,7 +27,7 @@ class Overview(View):
         self.designs = construct(own.n, own.channel, "polar"), own
         sizes = [layer.size for layer in own.layers]
         self.length = self.setting(
-            "n", controls.choice_slider("Number of channels n", sizes, min(256, own.n))
+            "n", controls.choice_slider("Number of bit-channels n", sizes, min(256, own.n))
         )
         self.trees = [
             Picture(self, f"The channels of the {STYLES[each.family].label} code", half=True)
@@ -44,7 +44,7 @@ class Overview(View):
         middling = [round(n * unpolarized_fractions(design)[n]) for design in self.designs]
         for side, design in enumerate(self.designs):
             style = STYLES[design.family]
-            legend = [(markup.swatch(Style("", style.tone), marker=False), "a channel splits")]
+            legend = [(markup.swatch(Style("", style.tone), marker=False), "a bit-channel")]
             if design.family != "polar":
                 legend.append((markup.swatch(Style("", "ink"), marker=False), "a swap"))
             self.trees[side].show(partial(_paint, design, depth), f"{style.html} code", legend)
@@ -58,7 +58,7 @@ class Overview(View):
             self.story.value = "At this length no swap is made, so the two codes are the same."
             return
         result = (
-            f"leaves <b>{markup.plural(fewer, 'channel')} fewer</b> in between "
+            f"leaves <b>{markup.plural(fewer, 'bit-channel')} fewer</b> in between "
             f"({fewer / middling[0]:.0%} fewer)"
             if fewer > 0
             else "pushes channels outwards, though not yet enough to lower the count"
@@ -77,7 +77,7 @@ class _Tree(EntropyTree):
         kinds = (1, "useless", useless), (0.56, "between", middle), (0.12, "perfect", perfect)
         for height, name, count in kinds:
             top, stressed = self.y(height), name == "between"
-            self.text(left, top + 5, name, "start", fill="ink" if stressed else "soft")
+            self.text(self.width, top + 5, name, "end", fill="ink" if stressed else "soft")
             self.rect(left, top + 14, self.bars, 18, "panel")
             bar = left, top + 14, self.bars * count / len(entropies), 18
             self.rect(*bar, tone if stressed else "faint", opacity=0.5, part="kind", value=count)

@@ -12,9 +12,9 @@ from abs_explorer.views._kit.view import View
 SIZE = 1024, 512
 _BARS = {
     "polar": ("Our starting point: a polar code", "polar"),
-    "5G": ("The very similar code of 5G phones", "faint"),
+    "5G": ("The polar code of 5G, about as good", "faint"),
     "abs": ("With swaps: the ABS code", "abs"),
-    "searched": ("With two more ideas: the best code here", stored.BEST.tone),
+    "searched": ("With all three ideas: our best code", stored.BEST.tone),
     "limit": ("About the least that any code could need", "soft"),
 }
 
@@ -42,13 +42,12 @@ class Result(View):
         self.show(self.story, self.picture, self.note)
 
     def draw(self) -> None:
-        told = f"Swaps alone save about {_less('polar', 'abs')} of the sender's energy"
+        told = f"With {SIZE[0]} signals to a block, swaps alone save {_less('polar', 'abs')} of the sender's energy"
         if {"5G", "searched"} <= needs().keys():
             covered = (needs()["5G"] - needs()["searched"]) / (needs()["5G"] - needs()["limit"])
             told += (
-                f"; with two more ideas, the best code here needs {_less('5G', 'searched')} less "
-                f"than the code in your phone, which is <b>{covered:.0%}</b> of the way to the "
-                "limit for any code"
+                f", and our best code needs {_less('5G', 'searched')} less than that of 5G: "
+                f"<b>{covered:.0%}</b> of all that any code could save on it"
             )
         self.story.value = f'<p style="font-size:1.25em">{told}.</p>'
         self.picture.show(self._paint)

@@ -56,7 +56,13 @@ def test_both_ideas_together_gain_most(make):
 
 @pytest.mark.parametrize("family", ["polar", "abs", "abs+"])
 def test_every_kind_of_recipe_makes_a_code_of_the_contest(family):
-    for name in ("none/w4", "crc4/w0", "crc20/w4", "dynamic4/w0", "dynamic20/w4"):
+    for name in (
+        "none/favour4",
+        "crc4/favour0",
+        "crc20/favour4",
+        "dynamic4/favour0",
+        "dynamic20/favour4",
+    ):
         recipe = contest.read_recipe(f"{family}/{name}")
         code = contest.make(recipe)
         assert (recipe.name, code.family, code.n, code.k) == (f"{family}/{name}", family, 256, 128)
@@ -73,9 +79,9 @@ def test_a_score_is_counted_on_fresh_noise_and_trying_again_adds_up(make, monkey
         view.go.click()
         view.job.wait()
         frames += simulate(view.code, 2.0, adaptive=True, max_errors=300, seed=seed)[0].frames
-    assert view.scores == {"polar/none/w0": (600, frames)}
+    assert view.scores == {"polar/none/favour0": (600, frames)}
     assert "5G is better" in view.message.text
-    assert numbers(view.board, "polar/none/w0") == pytest.approx([600 / frames], rel=1e-5)
+    assert numbers(view.board, "polar/none/favour0") == pytest.approx([600 / frames], rel=1e-5)
     assert numbers(view.board, stored.BEST.label) < numbers(view.board, "5G") / 2
     assert best_code(256, 128).k == len(parts(view.map, "message"))
     view.reset()

@@ -17,13 +17,15 @@ def test_right_and_wrong_answers():
             {f"{reached:.2f}": "Subtract", f"{limit:.2f}": "limit itself", "5": "last step"},
         ),
         "design": (
-            ["abs+/dynamic8/w2", "ABS+ / dynamic8 / w2"],
-            {"polar/none/w0": "light codewords", "polar/crc20/w0": "5G is better"},
+            ["abs+/dynamic8/favour2", "ABS+ / dynamic8 / favour2"],
+            {"polar/none/favour0": "light codewords", "polar/crc20/favour0": "5G is better"},
         ),
     }
     check_answers("better_codes", answers)
 
 
-@pytest.mark.parametrize("name", ["abs/crc7/w0", "abs/none8/w0", "abs/crc8/w9", "<img src=x>"])
+@pytest.mark.parametrize(
+    "name", ["abs/crc7/favour0", "abs/none8/favour0", "abs/crc8/favour9", "<img src=x>"]
+)
 def test_an_unknown_design_is_refused(name):
     assert "not the name of a design" in verdict("better_codes", "design", name).text

@@ -34,10 +34,10 @@ def test_the_rival_wins_as_often_as_sampling_says(make):
 
 def test_the_terms_add_up_to_the_union_bound_and_the_lightest_take_over(make):
     view, code = make("distance/union"), construct(64, BEC(0.5), "polar").code(32)
-    assert "heavier words" in text(view.story)
+    assert "heavier codewords" in text(view.story)
     view.ebn0.value = 6.0
     assert view.total == pytest.approx(union_bound(code, 6.0, 16)[0])
-    assert "lightest words alone" in text(view.story)
+    assert "lightest codewords alone" in text(view.story)
 
 
 def test_the_measured_curve_lands_on_its_floor(make):
@@ -81,7 +81,7 @@ def test_the_census_has_every_size(make):
     assert "not counted" not in table
     for n, k in SIZES[:6]:
         words = stored.STUDY.design("polar", n, k).code(k).light_words()
-        assert f"({n}, {k}) {len(words):,} of weight {words[0].sum()}" in table
+        assert f"({n}, {k}) {words[0].sum()} ({len(words):,})" in table
 
 
 def test_light_rows_are_counted_and_simulated():

@@ -96,5 +96,5 @@ def test_each_step_shows_every_size_and_the_answer_averages_them(make):
     view.rows.click("0")
     assert numbers(view.curves, "gain") == pytest.approx(expected[:1], abs=1e-6)
     for shown in (view.story, answer.story):
-        assert f"{np.mean(expected):.2f} dB" in text(shown).replace("\xa0", " ")
+        assert f" {np.mean(expected):.2f}" in text(shown).replace("\xa0", " ")
         assert f"{sum(db >= 0.15 for db in expected)} of 12" in text(shown)

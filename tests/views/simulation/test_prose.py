@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
-from abs_explorer import gain, views
+from abs_explorer import AWGN, gain, views
 from abs_explorer._paper.claims import GAINS
 from abs_explorer._simulation.point import exact_interval, setting_of
 from abs_explorer.views._kit.results import stored
@@ -17,10 +18,11 @@ pytestmark = pytest.mark.slow
 def computed():
     yield f"0.1 dB saves about {1 - 10**-0.01:.0%} of"
     frames = next(count for count in range(3000, 5000) if exact_interval(0, count)[1] < 0.001)
-    yield "below a FER of 0.001"
+    yield "end at 0.001"
     yield f"{frames:,} frames"
     assert (1 - exact_interval(0, frames)[1]) ** frames == pytest.approx(0.025)
-    yield "a chance of 2.5% at each end"
+    yield "a chance of 2.5%"
+    yield "a chance under 2.5%"
     yield rf"$(1-p)^N = 0.025$, so $N \approx {-np.log(0.025):.1f}/p$"
     low, high = exact_interval(100, 10**6)
     yield f"100 errors give about ±{(high - low) / 2e-4:.0%}"
@@ -36,6 +38,9 @@ def computed():
     assert luck.nearest("polar", 8)[0].sum() > luck.nearest("abs", 8)[0].sum()
     yield f"With {setting_of(polar[0]).crc} check bits the polar code is lucky"
     yield f"It needs {setting_of(own[0]).crc}."
+    near, far = (stats.norm.sf(np.sqrt(w) / AWGN(2.5, 77 / 256).sigma) for w in (16, 24))
+    assert 50 < near / far < 200
+    yield "8 more bits of difference make a confusion about a hundred times rarer"
     last = stored.curve("plain polar", (1024, 512))[-1]
     yield f"{last.ml_errors / last.frame_errors:.0%}. The decoder"
 
@@ -56,4 +61,4 @@ def computed():
 
 
 def test_every_number_in_the_text_is_computed():
-    check_prose("simulation", computed(), settings=["0.3", "100", "256", "512", "1024"])
+    check_prose("simulation", computed(), settings=["0.3", "0.5", "100", "256", "512", "1024"])

@@ -32,7 +32,9 @@ class Series(NamedTuple):
 def legend(series: Iterable[Series]) -> list[tuple[str, str]]:
     """The curves that have points, and how to tell estimates from counts."""
     shown = [one for one in series if one.points]
-    entries = dict.fromkeys((markup.swatch(one.style), one.style.label) for one in shown)
+    counted = {one.style for one in shown if not one.points[0].estimated}
+    samples = ((markup.swatch(s, marker=s in counted), s.label) for _, s in shown)
+    entries = dict.fromkeys(samples)
     estimated = any(one.points[0].estimated for one in shown)
     return [*entries, *[HOLLOW] * estimated]
 

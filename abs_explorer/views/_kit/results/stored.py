@@ -18,7 +18,7 @@ SHALLOW, DEEP = 1e-4, 1e-7
 """The rate down to which the stored curves are counted, and that to which they are estimated."""
 
 AUTHORS = Style("The authors' ABS", "other", "diamond", "solid")
-BEST = Style("Best code here", "gold", "diamond", "solid")
+BEST = Style("Our best code", "gold", "diamond", "solid")
 NR = Style("5G", "ink", "square", "dotted")
 
 

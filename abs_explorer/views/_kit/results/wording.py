@@ -2,6 +2,7 @@
 
 import math
 
+from abs_explorer._paper.claims import SIZES
 from abs_explorer._simulation.gain import Gain
 from abs_explorer.views._kit.markup import signed, sup
 
@@ -47,3 +48,8 @@ def energy(db: float) -> str:
     """
     change = 10 ** (-db / 10) - 1
     return f"{abs(change):.{int(abs(change) < 0.1)}%} {'more' if change > 0 else 'less'}"
+
+
+def covered(sizes: int) -> str:
+    """A remark, if an average is over fewer than all the sizes."""
+    return f" (Only {sizes} of the {len(SIZES)} sizes have these curves.)" * (sizes < len(SIZES))

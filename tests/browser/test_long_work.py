@@ -1,6 +1,5 @@
 """Building, simulating, stopping, and files, in the browser."""
 
-
 from playwright.sync_api import expect
 
 from abs_explorer import BEC, construct

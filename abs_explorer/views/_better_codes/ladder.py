@@ -25,7 +25,7 @@ _IDEAS = {
     "additions": ("plus", "Additions give each layer one more choice. This is the ABS+ code."),
     "dynamic bits": (
         stored.BEST.tone,
-        "Dynamic bits replace the CRC, and a search chooses layers and information bits to suit them.",
+        "Dynamic bits replace the CRC, and a search picks layers and inputs to suit them.",
     ),
 }
 

@@ -135,7 +135,8 @@ class Splitting(View):
                 DOTS * (len(RUNGS) * (1 + _MOVES) - _MOVES),
             )
             told += (
-                f" The truth is {wording.rate(truth)}. This took {decoded:,} decodings, with the shakes; counting "
+                f" The truth is {wording.rate(truth)}. This took {decoded:,} decodings, with "
+                "the shakes; counting "
                 f"100 errors would take about {float(f'{100 / truth:.1g}'):,.0f}."
             )
         return told

@@ -42,7 +42,10 @@ class Result(View):
         self.show(self.story, self.picture, self.note)
 
     def draw(self) -> None:
-        told = f"With {SIZE[0]} signals to a block, swaps alone save {_less('polar', 'abs')} of the sender's energy"
+        told = (
+            f"With {SIZE[0]} signals to a block, swaps alone save {_less('polar', 'abs')} of the "
+            "sender's energy"
+        )
         if {"5G", "searched"} <= needs().keys():
             covered = (needs()["5G"] - needs()["searched"]) / (needs()["5G"] - needs()["limit"])
             told += (

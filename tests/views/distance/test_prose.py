@@ -30,7 +30,8 @@ def computed():
     yield "brings the polar code down to the authors' count"
     made = next(index for index, one in enumerate(trades) if one[1] < 1000)
     price = trades[made][2] / trades[0][2] - 1
-    yield f"{made} rows, which leaves {trades[made][1]} codewords. The sum of $H$ rises by {price:.0%}"
+    yield f"{made} rows, which leaves {trades[made][1]} codewords"
+    yield f"The sum of $H$ rises by {price:.0%}"
 
 
 def test_every_number_in_the_text_is_computed():

@@ -69,18 +69,24 @@ def counted(family: str, n: int, k: int, checks: int | str, list_size: int) -> P
     return simulate(code, stored[label], **options)[0]
 
 
-def _compare(name: str, points: list[Point], low: float, high: float) -> list[object]:
-    hits = sum(bool(a <= high and low <= b) for a, b in (one.fer_interval for one in points))
-    ratio = np.mean([one.fer for one in points]) / np.sqrt(low * high)
-    truth = f"{low:.2e}" if low == high else f"{low:.2e} to {high:.2e}"
+def _row(name: str, points: list[Point], truth: str, middle: float, hits: int) -> list[object]:
+    ratio = np.mean([one.fer for one in points]) / middle
     return [name, points[0].ebn0_db, truth, f"{ratio:.2f}", hits]
+
+
+def _covers(point: Point, count: Point) -> bool:
+    """Whether the 95% interval of their ratio holds 1. The count has an error of its own."""
+    side = int(point.fer < count.fer)
+    ours, theirs = point.fer_interval[side] / point.fer, count.fer_interval[1 - side] / count.fer
+    return bool(abs(np.log(point.fer / count.fer)) <= np.hypot(np.log(ours), np.log(theirs)))
 
 
 def _against_count(family: str, n: int, k: int, checks: int | str, list_size: int) -> list[object]:
     count, code = counted(family, n, k, checks, list_size), _code(family, n, k, checks)
     points = [estimate(code, count.ebn0_db, list_size=list_size, seed=s)[0] for s in _SEEDS]
-    overlaps = _compare("", points, *count.fer_interval)[-1]
-    return [*_compare(count.label, points, count.fer, count.fer), overlaps]
+    hits = sum(_covers(point, count) for point in points)
+    strict = sum(low <= count.fer <= high for low, high in (one.fer_interval for one in points))
+    return [*_row(count.label, points, f"{count.fer:.2e}", count.fer, hits), strict]
 
 
 def least_floor(code: Code, ebn0_db: float) -> float:
@@ -99,15 +105,16 @@ def _against_floor(family: str, n: int, k: int, crc: int) -> list[object]:
     bounds = union_bound(code, grid, heaviest)
     at = int(np.argmax(bounds < 1e-8))
     points = [estimate(code, grid[at], seed=seed)[0] for seed in _SEEDS]
-    name = f"{family} ({n},{k}) {crc} L=32"
-    return _compare(name, points, least_floor(code, grid[at]), bounds[at])
+    least, most = least_floor(code, grid[at]), bounds[at]
+    hits = sum(bool(a <= most and least <= b) for a, b in (one.fer_interval for one in points))
+    return _row(f"{family} ({n},{k}) {crc} L=32", points, f"{least:.2e} to {most:.2e}", most, hits)
 
 
 def main(inputs: Inputs) -> None:
     """How often the intervals hold the truth."""
     header = ["Code, checks, list", "Eb/N0", "FER", "Estimate / FER", f"Covers, of {len(_SEEDS)}"]
     counts = [_against_count(*case) for case in CASES]
-    show([*header, "Meets the count's interval"], counts)
+    show([*header, "Holds the bare count"], counts)
     floors = [_against_floor(*case) for case in FLOORS]
     show(header, floors)
     for name, rows in (("counts", counts), ("floors", floors)):

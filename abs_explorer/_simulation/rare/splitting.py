@@ -22,12 +22,12 @@ LEAST_RATE = 1e-16
 
 
 def find_start(trial: Trial, guess: float, tick: Callable[[], None]) -> float | None:
-    """An Eb/N0 at which a few frames in a hundred fail otherwise; None if none ever does."""
+    """An Eb/N0 at which a few frames in a hundred are followed; None if none ever does."""
     rng, ebn0_db, stride = trial.generator("start"), guess, max(8 / math.sqrt(trial.code.n), 0.1)
 
     def share() -> float:
         tick()
-        return np.mean([trial.fails_otherwise(trial.noise(rng), ebn0_db) for _ in range(2)]).item()
+        return np.mean([trial.followed(trial.noise(rng), ebn0_db) for _ in range(2)]).item()
 
     while (found := share()) > _START_SHARE and ebn0_db < 60:
         ebn0_db += stride * (1 if found > 3 * _START_SHARE else 0.5)
@@ -80,25 +80,26 @@ class Ladder:
         """A proposal that keeps the normal distribution, accepted if the frame still fails."""
         fresh = np.float32(self._spread) * self._trial.noise(self._rng)
         proposed = np.float32(math.sqrt(1 - self._spread**2)) * population + fresh
-        accepted = self._trial.fails_otherwise(proposed, self._here)
+        accepted = self._trial.followed(proposed, self._here)
         population[accepted] = proposed[accepted]
         self._spread = min(self._spread * math.exp((accepted.mean() - _ACCEPTANCE) / 2), 0.95)
         self._moves += 1
 
     def _probe(self, noise: Noise, ebn0_db: float) -> None:
-        self._survivors.append(noise[self._trial.fails_otherwise(noise, ebn0_db)])
+        self._survivors.append(noise[self._trial.followed(noise, ebn0_db)])
         self._probed += len(noise)
 
     def _settle(self, population: Noise) -> None:
         """The failing sets are not quite nested: allow for noise that fails here but not below."""
         if self._rungs:
-            below = self._trial.fails_otherwise(population, self._rungs[-1][0])
+            below = self._trial.followed(population, self._rungs[-1][0])
             self._rate *= (len(below) + 1) / (below.sum() + 1)
-        self._rungs.append((self._here, math.log(self._rate)))
+        rate = self._rate * self._trial.unlisted_share(population, self._here)
+        self._rungs.append((self._here, math.log(rate)))
         floor = self._trial.union_terms(self._here).sum()
-        if self._rate < NEGLIGIBLE * floor and floor < 2e-3:
-            self._share_of_floor = self._rate / floor
-        elif self._rate < LEAST_RATE and floor < LEAST_RATE:
+        if rate < NEGLIGIBLE * floor and floor < 2e-3:
+            self._share_of_floor = rate / floor
+        elif rate < LEAST_RATE and floor < LEAST_RATE:
             self._share_of_floor = 0.0
 
     def _resample(self) -> float:

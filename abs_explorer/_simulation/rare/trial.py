@@ -19,6 +19,8 @@ Noise = NDArray[np.float32]
 
 Mask = NDArray[np.bool_]
 
+_LONG_LIST = 16
+
 
 @dataclass(frozen=True, eq=False)
 class Trial:
@@ -76,7 +78,17 @@ class Trial:
             listed[light] = (llrs[light] * wrong[light]).sum(axis=1) < 0
         return wrong, failed, listed
 
-    def fails_otherwise(self, noise: Noise, ebn0_db: float) -> Mask:
-        """Whether each frame fails, and not to a listed word."""
+    def followed(self, noise: Noise, ebn0_db: float) -> Mask:
+        """Whether each frame is among the failures that splitting follows.
+
+        A long list's failures to listed words are left out, so that they crowd out no others. A
+        short list also fails in a thin shell around those, which moves too fast to follow alone.
+        """
         _, failed, listed = self.errors(noise, ebn0_db)
-        return failed & ~listed
+        return failed if self.list_size < _LONG_LIST else failed & ~listed
+
+    def unlisted_share(self, followed: Noise, ebn0_db: float) -> float:
+        """The share of these followed frames that do not fail to a listed word; never 0."""
+        if self.list_size >= _LONG_LIST:
+            return 1.0
+        return max(np.count_nonzero(~self.errors(followed, ebn0_db)[2]), 0.3) / len(followed)

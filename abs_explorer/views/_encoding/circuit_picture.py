@@ -50,7 +50,7 @@ class CircuitPicture(Wires):
         moves = stage.action == "rearrange"
         name = ("swap" if self.code.family == "abs" else "swap/add") if moves else "XOR"
         self.text((start + end) / 2, 12, name, fill=self.tone if moves else "ink", font_weight=600)
-        self.text((start + end) / 2, 27, f"size {stage.size}")
+        self.text((start + end) / 2, 27, f"{'size ' * (end - start > 46)}{stage.size}")
 
     def _wire(self, column: int, stage: Stage, wire: int, sources: tuple[int, ...]) -> None:
         start, end = self.columns[column - 1] + _RADIUS, self.columns[column] - _RADIUS

@@ -54,8 +54,10 @@ class Layers(View):
             *[controls.panel(*offered)] * bool(offered),
             self.step,
             self.story,
-            controls.columns(*self.pictures[:2]),
-            controls.columns(self.gamma, self.matrix, self.pictures[2]),
+            controls.stack(
+                controls.columns(*self.pictures[:2]),
+                controls.columns(self.gamma, self.matrix, self.pictures[2]),
+            ),
         )
 
     def draw(self) -> None:
@@ -186,7 +188,7 @@ def _tell_transform(layer: Layer) -> str:
     if len(firsts) > 1:
         return (
             text
-            + f"On the right, {len(firsts):,} pairs are unordered, starting at {positions(firsts)}."
+            + f"In the second chart, {len(firsts):,} pairs are unordered, starting at {positions(firsts)}."
         )
     i = shown(firsts[0])
     low, high = map(number, layer.entropies_before[i - 1 : i + 1])

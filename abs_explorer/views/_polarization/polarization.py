@@ -58,10 +58,10 @@ class Polarization(View):
         self.tree.show(self._paint)
         self.story.value = self._tell(self.chosen.value - 1)
         self.stats.value = markup.stats(
-            ("Nearly perfect: H &lt; 0.01", f"{np.mean(entropies < 0.01):.0%}"),
-            ("Nearly useless: H &gt; 0.99", f"{np.mean(entropies > 0.99):.0%}"),
+            ("Nearly perfect: H&nbsp;&lt;&nbsp;0.01", f"{np.mean(entropies < 0.01):.0%}"),
+            ("Nearly useless: H&nbsp;&gt;&nbsp;0.99", f"{np.mean(entropies > 0.99):.0%}"),
             ("Average H", f"{entropies.mean():.4f}"),
-            ("Average step H(1 − H)", f"{polarization_level(entropies):.4f}"),
+            ("Average step H(1&nbsp;−&nbsp;H)", f"{polarization_level(entropies):.4f}"),
         )
 
     def _tell(self, index: int) -> str:

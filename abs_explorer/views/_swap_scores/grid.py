@@ -113,9 +113,18 @@ class Grid(View):
             )
             x, y = 24 + cell * (column + 1), 24 + cell * (row + 1)
             if result == self.result:
-                svg.rect(
-                    x + 2, y + 2, cell - 4, cell - 4, "none", rx=5, stroke="ink", stroke_width=2.5
-                )
+                for inset, tone in ((4, "page"), (1.5, "ink")):  # one shows on any colour
+                    side = cell - 2 * inset
+                    svg.rect(
+                        x + inset,
+                        y + inset,
+                        side,
+                        side,
+                        "none",
+                        rx=5,
+                        stroke=tone,
+                        stroke_width=2.5,
+                    )
             if key == self.cell.value:
                 svg.circle(x + 11, y + 11, 4.5, ink(result))
         return svg

@@ -42,7 +42,7 @@ class SwapScores(View):
         self.picture = Picture(self, "The pairs of two layers", hint, self._choose)
         self.origin, self.score = controls.html(), controls.html()
         panel = controls.panel(self.size, *self.source.controls)
-        self.show(panel, self.picture, controls.columns(self.origin, self.score))
+        self.show(panel, controls.stack(self.picture, controls.columns(self.origin, self.score)))
 
     def _choose(self, key: str) -> None:
         self.pair.value = shown(int(key))

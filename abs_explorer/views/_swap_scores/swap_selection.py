@@ -31,7 +31,7 @@ class SwapSelection(View):
         self.story, self.why, self.table = controls.html("story"), controls.html(), controls.html()
         self._start_afresh()
         panel = controls.panel(self.size, *self.source.controls)
-        self.show(panel, self.step, self.story, self.picture, self.table, self.why)
+        self.show(panel, self.step, self.story, controls.stack(self.picture, self.table), self.why)
 
     def _start_afresh(self) -> None:
         self.adjust()

@@ -41,16 +41,18 @@
     address.hash = figure.querySelector(".abs-view")?.id || address.hash;
     history.replaceState(null, "", address);
   }
-  // Large type makes a figure tall. Its controls and words then move beside it, if that is shorter.
+  // Large type makes a figure tall. It takes the first layout that fits, or else the shortest.
+  const LAYOUTS = ["", "compact", "beside", "compact beside", "compact beside tall"];
   function fit() {
     const figure = figures[at];
     if (!presenting()) return;
-    figure.classList.remove("beside");
-    const stacked = figure.scrollHeight;
-    if (stacked <= figure.clientHeight || innerWidth < 1000) return;
-    figure.classList.add("beside");
-    figure.classList.toggle("beside", figure.scrollHeight < stacked);
+    const excess = (innerWidth < 1000 ? LAYOUTS.slice(0, 2) : LAYOUTS).map((layout) => {
+      document.body.dataset.layout = layout;
+      return figure.scrollHeight - figure.clientHeight;
+    });
+    document.body.dataset.layout = LAYOUTS[excess.indexOf(Math.min(...excess))];
   }
+  const grown = new ResizeObserver(() => figures[at].scrollHeight > figures[at].clientHeight && requestAnimationFrame(fit));
   function present(index) {
     at = Math.max(0, Math.min(figures.length - 1, index));
     document.body.classList.add("present");
@@ -61,6 +63,8 @@
     $("#slide-back").ariaDisabled = at === 0;
     $("#slide-next").ariaDisabled = at === figures.length - 1;
     fit();
+    grown.disconnect();
+    figures[at].querySelectorAll(".abs-view").forEach((view) => grown.observe(view));
   }
   function go(index) {
     holding = false;

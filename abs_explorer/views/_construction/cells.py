@@ -50,8 +50,8 @@ class Cells(View):
             f"Each of the {LEVELS**2} dots is one output. Its place shows what the receiver "
             "believes about the two bits when it sees that output. In a corner it is sure of both. "
             "In the centre it knows neither bit, though it may still know their XOR.",
-            f"Lay a grid of {side} × {side} cells over them. Dots in one cell leave much the same "
-            f"belief. The dots fall into {plural(len(self.cells), 'cell')}, which are shaded.",
+            f"Lay a grid of {side} × {side} cells over them. Dots in one cell give each bit much "
+            f"the same chance. They fall into {plural(len(self.cells), 'cell')}, which are shaded.",
             "All dots in a cell become <b>one output</b>, a diamond at their weighted average. "
             "The thin lines show which dots went where.",
         )[step]

@@ -61,7 +61,7 @@ def _paint_profile(designs: Sequence[Design], k: int, width: int) -> Svg:
     last = min(max((max(slope) // step + 1) * step, first + 1), n)
     ranks = np.unique(np.linspace(first, last, _BINS).round().astype(int))
     marks: dict[float, str] = {at: str(at) for at in range(0, last + 1, step) if at >= first}
-    across = Axis("The bits, ranked from best to worst", first, last, marks)
+    across = Axis("The middle of the bits, ranked best to worst", first, last, marks)
     plot = Plot(width, _HEIGHT, across, Axis("Entropy H", floor, 1.5, ticks, log=True))
     for design, values in zip(designs, profiles, strict=True):
         points = zip(ranks.tolist(), values[ranks - 1].tolist(), strict=True)

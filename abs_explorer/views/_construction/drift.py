@@ -15,8 +15,8 @@ from .merging import CHANNEL
 
 N = 64
 _QUANTIZERS = {
-    "grid64": ("An even grid of 64 cells", "paper", 64),
-    "grid512": ("An even grid of 512 cells", "paper", 512),
+    "grid64": ("An even grid of 4 × 4 × 4 cells", "paper", 64),
+    "grid512": ("An even grid of 8 × 8 × 8 cells", "paper", 512),
     "draft": ("Clusters", "draft", None),
 }
 

@@ -64,13 +64,13 @@ class Quantization(View):
         self.members = owners == self.index
         self.sizes = sizes * self.exact.total // len(owners)
         self.lost = max(self.merged.entropy - self.exact.entropy, 0)
-        held = f"the {self.sizes[self.index]:,} that merge into the ringed diamond"
+        held = f"the ringed diamond's {self.sizes[self.index]:,}"
         self.before.show(
             self._paint_before,
             f"Before: {plural(self.exact.total, 'output')}",
             [
                 (markup.swatch(Style("", "accent"), line=False), held),
-                (markup.swatch(Style("", "faint"), line=False), "the others; many share a spot"),
+                (markup.swatch(Style("", "faint"), line=False), "others (many overlap)"),
             ],
         )
         share = self.merged.total // len(sizes)

@@ -47,7 +47,7 @@ class Encoder(View):
         self.clear = self.button("All zeros", lambda: setattr(self.bits, "value", "0"))
         hint = "Click a message bit to flip it. Point at any wire to see what it depends on."
         self.picture = Picture(self, "The encoder's circuit", hint, self._flip)
-        self.story = controls.html()
+        self.story = controls.html("story")
         top = [] if self._prefix else [controls.panel(*offered, self.clear)]
         self.show(*top, self.step, self.story, self.picture)
 

@@ -73,7 +73,7 @@ class Growth(View):
 
     def _paint(self, width: int) -> Copies:
         n, phase, _ = _STEPS[self.step.value]
-        layout = {"row": 38, "gap": 22, "margins": (47, 47), "within": polar_circuit(8)}
+        layout = {"row": 38, "gap": 22, "top": 52, "margins": (47, 47), "within": polar_circuit(8)}
         svg, chosen = Copies(polar_circuit(n), phase, width, **layout), self._place()
 
         def marks(wire: int) -> None:
@@ -97,5 +97,8 @@ class Growth(View):
         svg.paint(marks, moving=not chosen)
         if phase == "single":
             svg.text(svg.columns[0] - 64, svg.y(0) + 19, "← it will grow", "end", font_size=13)
-        svg.text(svg.width, svg.top - 26, "to the channel →", "end", font_size=13)
+        for column in range(svg.first, len(svg.circuit)):
+            x = (svg.columns[column] + svg.columns[column + 1]) / 2
+            svg.text(x, svg.top - 24, f"layer {len(svg.circuit) - column}")
+        svg.text(svg.width, svg.top - 42, "to the channel →", "end", font_size=13)
         return svg

@@ -127,7 +127,7 @@ class Chances(View):
         first, second = erasure_design(2, erasure, "polar").entropies
         titles = (
             f"u₁ is lost with chance 1 − (1 − {erasure:.2f})² = {first:.4f}",
-            f"u₂ is lost with chance {erasure:.2f}² = {second:.4f}",
+            f"u₂, given u₁, is lost with chance {erasure:.2f}² = {second:.4f}",
         )
         self.squares[0].show(lambda width: self._paint(0, width), titles[0])
         self.squares[1].show(lambda width: self._paint(1, width), titles[1])

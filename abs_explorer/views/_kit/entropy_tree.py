@@ -9,7 +9,7 @@ from abs_explorer._codes.design import Layer
 
 from .picture import Svg
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 54, 18, 10, 44
+_LEFT, _RIGHT, _TOP, _BOTTOM = 60, 18, 10, 44
 _BANDS = 10
 Floats = NDArray[np.float64]
 

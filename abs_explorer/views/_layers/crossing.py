@@ -36,9 +36,9 @@ class Crossing(View):
             f"One pair rises instead. Call bit {i} <b>A</b> and bit {i + 1} <b>B</b>. A is the "
             "easier one, yet it is decoded first, and only B gets the other's help.",
             "Swap them: decode <b>B first and A second</b>. So far the bars have only changed "
-            "places. But their heights are out of date, because the help now goes the other way.",
+            "places. But their H are out of date, because the help now goes the other way.",
             f"B can no longer use A, so it is lost more often. Its H <b>rises from {old_b} to "
-            f"{new_b}</b>. The outline shows its old height.",
+            f"{new_b}</b>. The outline shows its old H.",
             f"A can now use B. Its H <b>falls from {old_a} to {new_a}</b>, by just as much as B's "
             "rose. The bad bit is worse, the good bit is better, and no other bar has moved.",
         )[self.step.value]

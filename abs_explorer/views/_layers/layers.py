@@ -186,10 +186,8 @@ def _tell_transform(layer: Layer) -> str:
     if not firsts:
         return text + "H never rises from left to right, so every pair is in order."
     if len(firsts) > 1:
-        return (
-            text
-            + f"In the second chart, {len(firsts):,} pairs are unordered, starting at {positions(firsts)}."
-        )
+        count = f"In the code with swaps, {len(firsts):,} pairs are unordered"
+        return f"{text}{count}, starting at {positions(firsts)}."
     i = shown(firsts[0])
     low, high = map(number, layer.entropies_before[i - 1 : i + 1])
     return text + (

@@ -87,7 +87,7 @@ class SwapGame(View):
         self.stats.value = markup.stats(
             (f"Γ of {STYLES['polar'].html}, no swaps", number(polar, 5)),
             ("Γ with your swaps", markup.span("mark", number(self.own.gamma, 5))),
-            (f"Γ of {markup.span('abs', name)}", number(rival.gamma, 5)),
+            (f"Γ of {name}", number(rival.gamma, 5)),
         )
         lead, gain = rival.gamma - self.own.gamma, polar - self.own.gamma
         if lead > 1e-12:

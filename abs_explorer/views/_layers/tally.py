@@ -90,9 +90,9 @@ class Tally(View):
             top += height
         svg.lines([[(0, top), (svg.width, top)]], "ink")
         counts = losses(self.pair.value - 1, swapped)
-        total = f"Lost (the sum stays {sum(counts.values())}):"
+        total = "Patterns in which it is lost:"
         svg.text(room - 4, top + 15, total, "end", fill="ink", font_size=14)
-        svg.text(room - 4, top + 37, f"Of {2**N} patterns, so H is:", "end", font_size=14)
+        svg.text(room - 4, top + 37, f"Divided by {2**N}, that is H:", "end", font_size=14)
         for name, x in places.items():
             count, tone = counts[name], TONES[name]
             note(svg, x, top + 15, count, tone=tone, font_size=16, part="lost", value=count)

@@ -41,7 +41,7 @@ def tell_step(step: TraceStep, before: int, sent: Path, sources: tuple[int, ...]
         )
     if step.event == "frozen":
         text = (
-            f"<b>{bit} is frozen.</b> Every path must take a 0. The less it expected one, the more "
+            f"<b>{bit} is frozen.</b> Every path must take a 0. The less it expected a 0, the more "
             "probability it loses."
         )
         if sources:
@@ -155,5 +155,5 @@ def list_table(code: Code, step: TraceStep | Trace, sent: Path) -> str:
                 )
         rows.append((shown(rank), word, f"{parts[index]:.1%}", verdict, ", ".join(notes)))
     carried = "Message" if code.message_positions is None else "Information bits"
-    head = "Rank", carried + ", CRC" * bool(code.crc), "Share", "Check", ""
+    head = "Rank", carried + ", CRC" * bool(code.crc), "Share of the list", "Check", ""
     return "<h4>The list, with wrong bits underlined</h4>" + markup.table(head, rows, marked)

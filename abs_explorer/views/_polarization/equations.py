@@ -3,6 +3,7 @@
 import numpy as np
 
 from abs_explorer.views._kit import controls
+from abs_explorer.views._kit.circuits.wires import Wires, polar_circuit
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.picture import Picture
 from abs_explorer.views._kit.plotting.motion import appearing
@@ -24,9 +25,15 @@ class Equations(View):
         self.erased = self.setting("why_erased", controls.Index(min=0, max=255, value=0b1010))
         self.step = self.setting("why_bit", controls.Stepper(max=4, interval=2500))
         hint = "Click a code bit x to erase it, and again to bring it back."
-        self.picture = Picture(self, "The equations of one frame", hint, self._toggle)
+        self.picture = Picture(self, "The equations of one frame", hint, self._toggle, half=True)
+        self.circuit = Picture(self, "The circuit that gives these equations", half=True)
         self.story = controls.html("story")
-        self.show(controls.panel(self.length), self.step, self.story, self.picture)
+        self.show(
+            controls.panel(self.length),
+            self.step,
+            self.story,
+            controls.columns(self.circuit, self.picture),
+        )
 
     def _toggle(self, key: str) -> None:
         self.erased.value ^= 1 << int(key)
@@ -41,6 +48,7 @@ class Equations(View):
         self.gone = np.array(bits_of(self.erased.value, n), bool)
         self.reasons = [reason(self.matrix, self.gone, bit) for bit in range(done)]
         self.step.caption = f"Solving for {named('u', done - 1)}" if done else "Received"
+        self.circuit.show(self._paint_circuit)
         self.picture.show(self._paint)
         if not done:
             self.story.value = (
@@ -50,9 +58,22 @@ class Equations(View):
             return
         why = self.reasons[-1]
         cancels = why.found and self.matrix[done:, why.xs].any()
-        self.story.value = tell(why, _BITS, self.x) + (
+        shading = (
             " In the XOR of the shaded equations, the later bits cancel in pairs." * bool(cancels)
+            if why.found
+            else " The flipped bits are yellow, and the equations that would change are shaded."
         )
+        self.story.value = tell(why, _BITS, self.x) + shading
+
+    def _paint_circuit(self, width: int) -> Wires:
+        svg = Wires(
+            polar_circuit(self.length.value), width, row=_ROW, gap=0, top=_TOP, margins=(30, 30)
+        )
+        svg.connect()
+        for wire in range(svg.n):
+            svg.label(svg.columns[0] - 6, svg.y(wire), named("u", wire), "end")
+            svg.label(svg.columns[-1] + 6, svg.y(wire), named("x", wire), "start")
+        return svg
 
     def _paint(self, width: int) -> Sketch:
         n, now = self.length.value, self.step.value - 1

@@ -28,7 +28,7 @@ class Freezing(View):
     def __init__(self) -> None:
         super().__init__()
         self.frozen = self.setting("frozen", controls.Index(min=0, max=2**N - 1, value=0))
-        hint = "Click a bar to freeze its bit, and again to use it."
+        hint = "Click a column to freeze its bit, and again to use it."
         self.picture = Picture(self, "Eight bit-channels", hint, self._toggle)
         self.stats, self.story = controls.html(), controls.html("story")
         self.design = erasure_design(N, 0.5, "polar")

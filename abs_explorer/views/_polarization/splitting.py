@@ -87,8 +87,11 @@ class Gamma(View):
         total = f"({heights or f'sum of the {len(h)} heights'}) / {len(h)}"
         self.story.value = f"Γ = {total} = <b>{self.gammas[depth]:.4f}</b>."
         if depth > 3:
-            feet = np.sum(abs(h - 0.5) > 0.49)
-            self.story.value += f" {feet} of the dots lie at the two feet, gathered in the discs."
+            feet = abs(h - 0.5) > 0.49
+            self.story.value += (
+                f" The discs count the dots at the two feet, with H below 0.01 or above 0.99. "
+                f"That leaves {1 - feet.mean():.0%} of them on the hill."
+            )
 
     def _paint_hill(self, width: int) -> Plot:
         plot, depth = _hill(width), self.step.value

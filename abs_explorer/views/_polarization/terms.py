@@ -11,8 +11,8 @@ TERMS = {
     ),
     "frame": "One codeword's trip through the channel.",
     "information bit": (
-        "An input u of the circuit that carries a bit of the message. The bit-channels with the "
-        "lowest H are chosen."
+        "An input u of the circuit that is not frozen. It carries a bit of the message or, from "
+        "lesson 5 on, a check bit. The bit-channels with the lowest H are chosen."
     ),
     "frozen bit": (
         "An input u of the circuit that is fixed to 0, so that the receiver knows it without "

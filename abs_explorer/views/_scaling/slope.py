@@ -51,7 +51,7 @@ class Slope(View):
             f"On a straight line every halving of f costs the same: here <b>{polar:.2f} doublings"
             f"</b> of n. That number is the scaling exponent μ.",
             f"{STYLES['abs'].html} needs only <b>{own:.2f} doublings</b>. If swaps gave just a "
-            "head start, its line would run parallel to the polar one. It falls more steeply.",
+            "head start, its line would lie lower but run parallel. It falls more steeply.",
         )[self.step.value]
         self.picture.show(self._paint)
 

@@ -144,7 +144,11 @@ class Likelihood(View):
         self.heights = zero, one = [float(density(y, bit, sigma)) for bit in (0, 1)]
         llr = math.log(zero / one)
         self.picture.show(self._paint, legend=_LEGEND)
-        ratio = markup.number(zero / one, 3) if llr < 9 else f"1 / {markup.number(one / zero, 3)}"
+        ratio = (
+            markup.number(zero / one, 1 if llr > 0 else 2)
+            if llr < 9
+            else f"1 / {markup.number(one / zero, 3)}"
+        )
         self.stats.value = markup.stats(
             ("Height for 0 ÷ height for 1", ratio),
             ("Its logarithm, the LLR", llr_text(llr)),

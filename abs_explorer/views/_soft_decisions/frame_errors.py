@@ -126,7 +126,9 @@ class FrameErrors(View):
         across = Axis("Eb/N0 in dB", -0.2, _LEVELS - 0.8, {at: str(at) for at in range(_LEVELS)})
         powers = {10.0**power: f"{10.0**power:g}" for power in range(-4, 1)}
         plot = Plot(width, 260, across, Axis("Frame error rate", 1e-4, 1, powers, log=True))
-        plot.rule(self.level.value)
+        plot.rect(
+            plot.x(self.level.value) - 8, plot.top, 16, plot.bottom - plot.top, "mark", opacity=0.5
+        )
         levels = np.linspace(0, _BEST, 21)
         bare = plot.points(levels, map(uncoded_error_rate, levels))
         plot.lines([bare], "soft", 2, stroke_dasharray="2 3")

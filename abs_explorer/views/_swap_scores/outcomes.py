@@ -52,7 +52,8 @@ class Outcomes(View):
             "either: it is lost. But once the first is known, the XOR gives the second.",
             f"The second bit is {second}. The first could be either, so it is lost.",
             "All four values remain, and both bits are lost. There is no sixth outcome: "
-            "all that arrives are XORs, two bits have only three, and any two give the third.",
+            "all that can be learnt is the first bit, the second or their XOR, and any two of "
+            "these give the third.",
         )[step]
         self.story.value = (
             f"With some chance {CHIPS[step]} the receiver learns <b>{MEANINGS[step]}</b>. {meaning}"

@@ -106,9 +106,10 @@ class Separation(View):
             svg.text(x, 214, "both copies")
         for parent in range(_N // 2 - 1):
             left, right, y = cell * 2 * parent + 6, cell * (2 * parent + 4) - 6, 246 + 40 * parent
-            tone = "ink" if parent == self.parent else "soft"
+            holds = {parent, parent + 1} >= set(self.old)
+            tone = "ink" if holds else "soft"
             bracket = [(left, y - 10), (left, y), (right, y), (right, y - 10)]
-            svg.lines([bracket], tone, 3 if parent == self.parent else 1)
+            svg.lines([bracket], tone, 3 if holds else 1)
             note(
                 svg,
                 (left + right) / 2,

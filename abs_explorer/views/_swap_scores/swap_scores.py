@@ -70,12 +70,15 @@ class SwapScores(View):
             )
             for at, value in enumerate(self.pairs[i - 1])
         ]
+        exchanged = " (swapped: q′ and s′ trade places)" * (symbol == "◆")
         chances = zip(CHIPS, self.parents[origin.parent], strict=True)
         return (
             f"<h4>V{sub(i)}, bits {i} and {i + 1}, is the {symbol} child of the old "
             f"V{sub(shown(origin.parent))}, which has</h4>"
-            + markup.paragraphs(" ".join(f"{chip}&nbsp;{number(value)}" for chip, value in chances))
-            + markup.table((f"Sum of the cells in the grid of {symbol}", "Child"), rows)
+            + markup.paragraphs(
+                ", ".join(f"{chip}&nbsp;{number(value)}" for chip, value in chances)
+            )
+            + markup.table((f"Sum of the grid's cells{exchanged}", "Child"), rows)
         )
 
     def _tell_score(self, origin: pairs.Origin) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from abs_explorer import AWGN, BEC, BSC, construct
-from abs_explorer._construction.quantizers import all_outputs
+from abs_explorer._construction.quantizers import CLUSTER_SETTINGS, all_outputs
 from abs_explorer.views._construction.merging import before_and_after, entropy_of
 from tests.views.lessons import check_prose
 
@@ -28,7 +28,11 @@ def computed():
     assert grid.total < 125 / 2
     assert 3 * (clusters.entropy - exact.entropy) < grid.entropy - exact.entropy
     yield "leaves most of its cells empty"
-    yield f"a smallest pair with {round((exact.total / 2) ** 0.5)} outputs"
+    parent = round((exact.total / 2) ** 0.5)
+    yield f"down to {parent} outputs"
+    yield f"its middle child has 2 × {parent} × {parent} = {exact.total:,}"
+    yield f"{5**3} outputs, which for the grid is 5 × 5 × 5"
+    yield "keep {:,}, {:,} and {:,} outputs".format(*(4 * n for n, _ in CLUSTER_SETTINGS.values()))
     for low, high in ((0.45, 0.55), (0, 0.1)):
         loss = entropy_of((low + high) / 2) - (entropy_of(low) + entropy_of(high)) / 2
         yield f"merging {low} with {high} loses {'only ' * (loss < 0.01)}{loss:.3f}"
@@ -48,7 +52,8 @@ def computed():
     )
     yield "$n = 256$ and rate 0.5"
     yield "leave it at 512"
-    yield f"About {paper / draft:.0f} times: {paper:.3f} against {draft:.3f}"
+    times = int(paper / draft)
+    yield f"Between {times} and {times + 1} times: {paper:.3f} against {draft:.4f}"
     yield f"Standard loses only {standard:.3f}"
     assert construct(256, BEC(0.35)).loss == pytest.approx(0, abs=1e-12)
     yield "The loss is 0."

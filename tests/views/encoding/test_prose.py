@@ -23,9 +23,9 @@ def computed():
     code = construct(16, BEC(0.5)).code(8)
     rows = generator_matrix(16, {8: [3], 16: [5, 9]}, {})[code.information_set]
     weights = (all_words(8) @ rows % 2).sum(axis=1)
-    assert weights[0b11110000] == weights[1:].min()
+    assert weights[0b10000000] == weights[0b11000000] == weights[0b11001000] == weights[1:].min()
     yield f"a weight of only {weights[1:].min()}"
-    yield "One is 11110000"
+    yield f"One is 11001000. Its codeword {spelled(rows[[0, 1, 4]].sum(axis=0) % 2)}"
     assert set(code.information_set) != set(polar_entropies(0.5, 4).argsort()[:8])
     yield "not quite those of the polar code"
 

@@ -25,7 +25,7 @@ def computed():
     assert "Decoded wrongly" in story("L=1")
     worst = np.argmin(view.source.llrs * (1 - 2.0 * view.source.codeword))
     assert "Decoded correctly" in story(f"edits={worst + 1}:0")
-    yield f"frame A, which is number {FRAMES['A']} here"
+    yield f"frame A is number {FRAMES['A']}"
     yield "SC now decodes the frame"
     yield re.search(r"pruned at bit \d+", story(f"edits=&L=5&frame={FRAMES['B']}"))[0]
     yield f"L = {next(size for size in range(1, 33) if 'correctly' in story(f'L={size}'))}."
@@ -40,4 +40,4 @@ def computed():
 
 
 def test_every_number_in_the_text_is_computed():
-    check_prose("list_decoding", computed(), settings=["0.2", "0.5", "100", "011010"])
+    check_prose("list_decoding", computed(), settings=["0.2", "0.4", "0.5", "100", "011010"])

@@ -12,6 +12,9 @@ def computed():
     yield ", then ".join(f"{h:.4f}" for h in path)
     assert np.mean(abs(polar_entropies(0.5, 10) - 0.5) > 0.49) == pytest.approx(0.75, abs=0.01)
     yield "After ten layers about three quarters of the bit-channels"
+    yield "freezes $u_{}$, $u_{}$, $u_{}$ and $u_{}$".format(
+        *np.sort(polar_entropies(0.5, 3).argsort()[4:]) + 1
+    )
     h = polar_entropies(0.2, 1)
     yield f"$H_1 = {h[0]:.2f}$ and $H_2 = {h[1]:.2f}$"
     steps = h * (1 - h)

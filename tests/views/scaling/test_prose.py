@@ -12,13 +12,14 @@ pytestmark = pytest.mark.slow
 
 
 def computed():
-    def fractions(erasure, families=("polar", "abs")):
-        return [unpolarized_fractions(construct(2**20, BEC(erasure), each)) for each in families]
+    def built(erasure, families=("polar", "abs")):
+        return [construct(2**20, BEC(erasure), each) for each in families]
 
     def exponents(curves, first=64, last=2**20):
         return [fit_exponent({n: f[n] for n in f if first <= n <= last})[0] for f in curves]
 
-    *half, plus = fractions(0.5, ("polar", "abs", "abs+"))
+    designs = built(0.5, ("polar", "abs", "abs+"))
+    *half, plus = map(unpolarized_fractions, designs)
     for n, printed in claims.UNPOLARIZED.items():
         assert half[0][n] == pytest.approx(printed[0], abs=1e-8)
         assert half[1][n] == pytest.approx(printed[1], rel=0.005 * (n > 8192), abs=1e-8)
@@ -30,12 +31,17 @@ def computed():
     yield f"μ = {own:.2f} gives about {2**own:.0f}"
     yield f"from {polar:.2f} to {own:.2f}"
     yield "give {:.2f} for polar and {:.2f} for ABS".format(*exponents(half, 2, 64))
-    yield "ε = 0.3 gives {:.2f} and {:.2f}".format(*exponents(fractions(0.3)))
-    design = construct(2**20, BEC(0.5), "polar")
-    strict, loose = (unpolarized_fractions(design, low, 1 - low) for low in (0.0001, 0.1))
-    early = exponents(half[:1], 2)[0] - polar
-    assert exponents([strict, loose]) == pytest.approx([polar] * 2, abs=early)
-    yield "The start of the fit matters most"
+    yield "ε = 0.3 gives {:.2f} and {:.2f}".format(
+        *exponents(map(unpolarized_fractions, built(0.3)))
+    )
+    early = exponents(half, 2)
+    strict = exponents([unpolarized_fractions(design, 1e-6, 1 - 1e-6) for design in designs[:2]])
+    assert early[1] < early[0]
+    assert strict[1] < strict[0]
+    yield f"from {polar:.2f} to {early[0]:.2f}"
+    yield f"the strictest thresholds move it to {strict[0]:.2f}"
+    assert own < exponents(half, 64, 2**16)[1]
+    yield "That lowers the exponent of ABS a little."
     ends = 1024, 65536
     short, long = (f"about {1 - matching_length(n) / n:.0%} shorter" for n in ends)
     yield f"length 1024, ABS can be {short}. At 65,536 it can be {long}"

@@ -38,8 +38,8 @@ def tell_rule(calculation: Calculation) -> str:
         sign, verb = (("+", "add"), ("−", "subtract"))[calculation.known]
         return (
             f"<b>Better rule.</b> Left of the XOR, the upper wire holds a {calculation.known}. So "
-            f"take the lower LLR and {verb} the upper: ({lower}) {sign} ({upper}) = "
-            f"<b>{result}</b>."
+            f"on its right, take the lower LLR and {verb} the upper: "
+            f"({lower}) {sign} ({upper}) = <b>{result}</b>."
         )
     p, q = chance_of_zero(calculation.upper), chance_of_zero(calculation.lower)
     equal = chance_of_zero(calculation.llr)
@@ -67,7 +67,7 @@ class Evidence(Wires):
         still: bool = False,
     ) -> None:
         roomy = len(llrs) <= 4
-        self.size = (54, 32) if roomy else (44, 21)
+        self.size = (54, 32) if roomy else (48, 21)
         gap = self.size[0] / 2
         super().__init__(
             polar_circuit(len(llrs)),

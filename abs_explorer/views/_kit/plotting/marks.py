@@ -45,4 +45,4 @@ def xor_gate(
     top, bottom = min(y - radius, source), max(y + radius, source)
     svg.circle(x, y, radius, "page", stroke=tone, stroke_width=weight)
     svg.lines([[(x - radius, y), (x + radius, y)], [(x, top), (x, bottom)]], tone, weight)
-    svg.circle(x, source, radius / 2.3, tone)
+    svg.circle(x, source, max(3.2, radius / 2.3), tone)

@@ -4,8 +4,9 @@ import contextlib
 import gc
 import importlib
 import json
+import os
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
 import ipywidgets
@@ -24,6 +25,7 @@ from .warmup import warm_up
 
 # ipykernel imports these only as it starts.
 _KERNEL_MODULES = ("ipykernel.debugger", "IPython.core.debugger", "IPython.extensions.storemagic")
+_SERVER = int(os.environ.get("JPY_PARENT_PID") or os.getppid())
 _JOB_SECONDS = _THREAD_SECONDS = 60.0
 
 
@@ -42,7 +44,11 @@ def import_pages() -> None:
 def rehearse() -> None:
     """Load the engine, compiling it if need be, and run every page once. What is cached stays."""
     with ThreadPoolExecutor(1, initializer=give_way) as thread:  # the kernels keep our priority
-        thread.submit(_rehearse_all).result()
+        work = thread.submit(_rehearse_all)
+        while not wait([work], 0.5).done:
+            if os.getppid() != _SERVER:
+                os._exit(0)  # the server was killed
+        work.result()
     for other in threading.enumerate():
         if other is not threading.main_thread():
             other.join(_THREAD_SECONDS)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .clustering import _grow
+from .clustering import owners
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -21,11 +21,4 @@ def cluster_owners(pair: Floats, side: int, limit: int) -> Indices:
     places = ((side - 0.001) * (pair[1:] / pair[0]) ** 0.25).astype(int)
     cells, cell_of = np.unique(np.ravel_multi_index(tuple(places), shape), return_inverse=True)
     masses = np.column_stack([np.bincount(cell_of, row) for row in pair])
-    members, clusters = np.arange(len(cells), dtype=np.int32), np.zeros((limit, 4), np.int32)
-    scratch = np.zeros((side, 4)), np.zeros(side), np.zeros(limit), clusters
-    places = np.array(np.unravel_index(cells, shape), np.int32)
-    count = _grow(masses, places, members, scratch, np.zeros((4, limit)))
-    owners = np.empty(len(cells), np.int64)
-    for index, (start, stop) in enumerate(clusters[:count, :2]):
-        owners[members[start:stop]] = index
-    return owners[cell_of]
+    return owners(masses, cells.astype(np.int32), side, limit)[cell_of]

@@ -5,117 +5,177 @@ may stand for a whole *orbit*: the four outputs that differ by XOR of the input 
 The formulas are the same either way, and orbits leave 16 times fewer pairs of outputs.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._runtime.fastmath import split_entropy
 from abs_explorer._runtime.jit import inline, kernel
+from abs_explorer._runtime.loops import interleaved
+from abs_explorer._runtime.vectors import load_4, store
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
+Cells = NDArray[np.int32]
+
+PADDING = 16
+"""Loops run over a multiple of this many outputs, so that none needs a slow remainder."""
+
+
+def padded(pair: Floats) -> Floats:
+    """A copy for the kernels below to use up, with columns of zeros after it."""
+    copy = np.zeros((4, pair.shape[1] + PADDING))
+    copy[:, :-PADDING] = pair
+    return copy
 
 
 @inline
-def _joint(
-    pair: Floats, column: int, folded: bool, inputs: Indices, hidden: int, joint: Floats
-) -> int:
-    """Fill ``joint[bits, l]`` for the first copy's output ``column`` and each second output l.
+def _weigh(
+    seconds: Floats, column: int, folded: bool, inputs: Indices, hidden: int, weights: Floats
+) -> tuple[int, int]:
+    """Fill ``weights[bits, y]``: the factor of the second copy's P(y) in the bits' probability.
 
-    The last ``hidden`` of the four bits are summed out. If ``folded``, exchanging the copies
-    changes nothing, so half of the l are skipped and the others count twice. Returns how many l.
+    The first copy's output is ``column``, and the last ``hidden`` of the four bits are summed out.
+    If ``folded``, exchanging the copies changes nothing, so earlier outputs of the second are
+    skipped and later ones count twice. Returns the first of its outputs to use, and how many.
     """
-    start = column if folded else 0
-    count = pair.shape[1] - start
     for bits in range(16 >> hidden):
-        target = joint[bits]
-        for at in range(count):
-            target[at] = 0.0
-        for u in range(bits << hidden, (bits + 1) << hidden):
-            first, second = pair[inputs[u, 0], column] * (1 + folded), pair[inputs[u, 1], start:]
-            for at in range(count):
-                target[at] += first * second[at]
-        if folded:
-            target[0] *= 0.5
-    return count
+        for second in range(4):
+            weights[bits, second] = 0.0
+    for u in range(16):
+        weights[u >> hidden, inputs[u, 1]] += seconds[inputs[u, 0], column] * (1 + folded)
+    if folded:
+        for value in range(4):
+            seconds[value, column] *= 0.5
+    return column * folded, seconds.shape[1] - PADDING - column * folded
+
+
+@inline
+def _row(weights: Floats, bits: int) -> Any:
+    return weights[bits, 0], weights[bits, 1], weights[bits, 2], weights[bits, 3]
+
+
+@inline
+def _mix(factors: Any, seconds: Floats, output: int) -> float:
+    at = np.uint64(output)
+    first = factors[0] * seconds[0, at] + factors[1] * seconds[1, at]
+    return first + (factors[2] * seconds[2, at] + factors[3] * seconds[3, at])
+
+
+@inline
+def _add_term(at: int, seconds: Floats, start: int, zero: Any, one: Any, sums: Floats) -> None:
+    x, y = _mix(zero, seconds, start + at), _mix(one, seconds, start + at)
+    sums[np.uint64(at)] += split_entropy(x, y)
+
+
+_add_terms = interleaved(_add_term, 4)
 
 
 @kernel
-def add_entropy(pair: Floats, inputs: Indices, bit: int, joint: Floats, sums: Floats) -> None:
+def add_entropy(seconds: Floats, inputs: Indices, bit: int, weights: Floats, sums: Floats) -> None:
     """Add terms to ``sums`` whose total is H(u[bit] | earlier bits, both outputs)."""
-    for column in range(pair.shape[1]):
-        count = _joint(pair, column, np.bool_(True), inputs, 3 - bit, joint)
+    for column in range(seconds.shape[1] - PADDING):
+        start, count = _weigh(seconds, column, np.bool_(True), inputs, 3 - bit, weights)
         for known in range(1 << bit):
-            zero, one = joint[2 * known], joint[2 * known + 1]
-            for at in range(count):
-                sums[at] += split_entropy(zero[at], one[at])
+            zero, one = _row(weights, 2 * known), _row(weights, 2 * known + 1)
+            _add_terms(-(-count & -PADDING), (seconds, start, zero, one, sums))
+
+
+@kernel
+def own_entropy(pair: Floats) -> float:
+    """H of the first bit of ``pair`` itself. The first two bits of two copies have twice that."""
+    total = 0.0
+    for at in range(pair.shape[1]):
+        total += split_entropy(pair[0, at] + pair[1, at], pair[2, at] + pair[3, at])
+    return total
 
 
 @inline
-def _orbit_cells(values: Floats, count: int, side: int, cells: NDArray[np.int32]) -> None:
-    """Relabel each output so that its largest entry is first, and find its cell.
-
-    The axes are the fourth roots of the other entries' ratios to it, so they are dense near 0.
-    """
-    row0, row1, row2, row3 = values[0], values[1], values[2], values[3]
-    for at in range(count):
-        a, b, c, d = row0[at], row1[at], row2[at], row3[at]
-        flip = max(c, d) > max(a, b)
-        a, b, c, d = (c if flip else a), (d if flip else b), (a if flip else c), (b if flip else d)
-        flip = b > a
-        row0[at], row1[at] = (b if flip else a), (a if flip else b)
-        row2[at], row3[at] = (d if flip else c), (c if flip else d)
-    reach = np.float32(side - 0.001)
-    for at in range(count):
-        scale = 1 / max(row0[at], 1e-300)
-        x = np.int32(reach * np.sqrt(np.sqrt(np.float32(row1[at] * scale))))
-        y = np.int32(reach * np.sqrt(np.sqrt(np.float32(row2[at] * scale))))
-        z = np.int32(reach * np.sqrt(np.sqrt(np.float32(row3[at] * scale))))
-        cells[at] = (x * side + y) * side + z
+def _orbit_output(
+    at: int, seconds: Floats, start: int, rows: Any, values: Floats, ratios: NDArray[np.float32]
+) -> None:
+    """Relabel an output so that its largest entry is first, and find the others' ratios to it."""
+    a, b = _mix(rows[0], seconds, start + at), _mix(rows[1], seconds, start + at)
+    c, d = _mix(rows[2], seconds, start + at), _mix(rows[3], seconds, start + at)
+    flip = (c if c > d else d) > (a if a > b else b)
+    a, b, c, d = (c if flip else a), (d if flip else b), (a if flip else c), (b if flip else d)
+    flip = b > a
+    a, b, c, d = (b if flip else a), (a if flip else b), (d if flip else c), (c if flip else d)
+    values[np.uint64(4 * at)], values[np.uint64(4 * at + 1)] = a, b
+    values[np.uint64(4 * at + 2)], values[np.uint64(4 * at + 3)] = c, d
+    scale, to = 1 / (a + 1e-300), np.uint64(at)
+    ratios[0, to], ratios[1, to], ratios[2, to] = b * scale, c * scale, d * scale
 
 
 @inline
-def _uniform_cells(values: Floats, count: int, side: int, cells: NDArray[np.int32]) -> None:
+def _orbit_cell(at: int, side: np.int32, ratios: NDArray[np.float32], cells: Cells) -> None:
+    """The axes are the fourth roots of the ratios, so they are dense near 0."""
+    reach, to = np.float32(side - 0.001), np.uint64(at)
+    x = np.int32(reach * np.sqrt(np.sqrt(ratios[0, to])))
+    y = np.int32(reach * np.sqrt(np.sqrt(ratios[1, to])))
+    z = np.int32(reach * np.sqrt(np.sqrt(ratios[2, to])))
+    cells[to] = np.int32(x * side + y) * side + z
+
+
+@inline
+def _uniform_output(
+    at: int, seconds: Floats, start: int, rows: Any, side: int, values: Floats, cells: Cells
+) -> None:
     """The paper's Algorithm 1 (QuantizeChannel), with b = side - 1."""
-    for at in range(count):
-        total = max(values[0, at] + values[1, at] + values[2, at] + values[3, at], 1e-300)
-        x = np.int32((side - 1) * (values[0, at] / total))
-        y = np.int32((side - 1) * (values[1, at] / total))
-        z = np.int32((side - 1) * (values[2, at] / total))
-        cells[at] = (x * side + y) * side + z
+    a, b = _mix(rows[0], seconds, start + at), _mix(rows[1], seconds, start + at)
+    c, d = _mix(rows[2], seconds, start + at), _mix(rows[3], seconds, start + at)
+    values[np.uint64(4 * at)], values[np.uint64(4 * at + 1)] = a, b
+    values[np.uint64(4 * at + 2)], values[np.uint64(4 * at + 3)] = c, d
+    total = max(a + b + c + d, 1e-300)
+    x, y = np.int32((side - 1) * (a / total)), np.int32((side - 1) * (b / total))
+    cells[np.uint64(at)] = (x * side + y) * side + np.int32((side - 1) * (c / total))
+
+
+_orbit_outputs, _orbit_cells = interleaved(_orbit_output, 1), interleaved(_orbit_cell, 1)
+_uniform_outputs = interleaved(_uniform_output, 1)
 
 
 @kernel
 def merge_on_grid(
-    pair: Floats,
+    seconds: Floats,
     inputs: Indices,
     stage: int,
     folded: bool,
     orbits: bool,
     side: int,
-    scratch: tuple[Floats, NDArray[np.int32], NDArray[np.int32]],
+    scratch: tuple[Floats, Floats, NDArray[np.float32], Cells, Cells],
     masses: Floats,
-    occupied: NDArray[np.int32],
+    occupied: Cells,
 ) -> int:
     """Merge a child's outputs by grid cell. Returns the number of ``masses`` and ``occupied``."""
-    joint, cells, slots = scratch
+    weights, values, ratios, cells, slots = scratch
     used = 0
-    for column in range(pair.shape[1]):
-        count = _joint(pair, column, folded, inputs, 2 - stage, joint)
-        for known in range(1 << stage):
-            values = joint[4 * known : 4 * known + 4]
+    for column in range(seconds.shape[1] - PADDING):
+        start, count = _weigh(seconds, column, folded, inputs, 2 - stage, weights)
+        whole = -(-count & -PADDING)
+        for bits in range(0, 4 << stage, 4):
+            rows = (
+                _row(weights, bits),
+                _row(weights, bits + 1),
+                _row(weights, bits + 2),
+                _row(weights, bits + 3),
+            )
             if orbits:
-                _orbit_cells(values, count, side, cells)
+                _orbit_outputs(whole, (seconds, start, rows, values, ratios))
+                _orbit_cells(whole, (np.int32(side), ratios, cells))
             else:
-                _uniform_cells(values, count, side, cells)
+                _uniform_outputs(whole, (seconds, start, rows, side, values, cells))
             for at in range(count):
                 cell = np.uint32(cells[at])
                 if slots[cell] == 0:
-                    occupied[used] = cell
+                    occupied[np.uint64(used)] = cell
                     for value in range(4):
-                        masses[used, value] = 0.0
+                        masses[np.uint64(used), value] = 0.0
                     used += 1
                     slots[cell] = used
-                slot = np.uint32(slots[cell] - 1)
-                for value in range(4):
-                    masses[slot, value] += values[value, at]
+                cells[at] = slots[cell]
+            for at in range(count):  # apart, so that no store waits to learn its address
+                to = 4 * cells[np.uint64(at)] - 4
+                store(masses, to, load_4(masses, to) + load_4(values, 4 * at))
     return used

@@ -11,7 +11,7 @@ from abs_explorer._theory.channels import Channel
 from abs_explorer._theory.structure import lineage
 from abs_explorer._theory.transforms import COPY_INPUTS, PLAIN
 
-from .products import add_entropy
+from .products import add_entropy, own_entropy, padded
 from .quantizers import Quantizer
 
 Floats = NDArray[np.float64]
@@ -22,8 +22,9 @@ _CHUNK_WORK = 500_000
 
 def bit_entropy(pair: Floats, kind: int, bit: int) -> float:
     """H of one of the four bits that two copies of ``pair`` carry, before any merging."""
-    sums = np.zeros(pair.shape[1])
-    add_entropy(pair, COPY_INPUTS[kind], bit, np.empty((16, len(sums))), sums)
+    seconds = padded(pair)
+    sums = np.zeros(seconds.shape[1])
+    add_entropy(seconds, COPY_INPUTS[kind], bit, np.empty((16, 4)), sums)
     return min(sums.sum(), 1.0)
 
 
@@ -59,10 +60,17 @@ class QuantizedModel:
         def of_parent(index: int) -> Floats:
             pair, entropies = self.pairs[index], np.zeros((3, 4))
             plain_bits = 4 if index == len(self.pairs) - 1 else 3 if kinds else 2
-            for bit in range(plain_bits):
+            for bit in range(1, plain_bits):
                 entropies[PLAIN, bit] = bit_entropy(pair, PLAIN, bit)
+            entropies[PLAIN, 0] = min(2 * own_entropy(pair) - entropies[PLAIN, 1], 1.0)
             for kind in kinds:
-                entropies[kind, 1:3] = bit_entropy(pair, kind, 1), bit_entropy(pair, kind, 2)
+                # By the chain rule the middle bits keep their sum, whatever is done to them.
+                both, first = entropies[PLAIN, 1:3].sum(), bit_entropy(pair, kind, 1)
+                cancels = both - first < 1e-3 * both
+                entropies[kind, 1:3] = (
+                    first,
+                    bit_entropy(pair, kind, 2) if cancels else both - first,
+                )
             return entropies
 
         return np.array(self._map(of_parent, len(self.pairs)))

@@ -12,7 +12,7 @@ from abs_explorer._theory.channels import Channel, orbits_of
 from abs_explorer._theory.transforms import ADD, COPY_INPUTS, PLAIN
 
 from .clustering import cluster
-from .products import merge_on_grid
+from .products import merge_on_grid, padded
 
 Floats = NDArray[np.float64]
 
@@ -41,12 +41,13 @@ def on_grid(
     # Exchanging the copies turns b into a + b and d into c + d. If the child knows what is added,
     # that only moves an output within its orbit.
     folded = orbits and (stage == 1 or kind not in (PLAIN, ADD))
-    count = pair.shape[1]
-    room = min(side**3, count**2 << stage)
+    seconds, room = padded(pair), min(side**3, pair.shape[1] ** 2 << stage)
+    count = seconds.shape[1]
     masses, cells = np.empty((room, 4)), np.empty(room, np.int32)
-    scratch = np.empty((16, count)), np.empty(count, np.int32), np.zeros(side**3, np.int32)
+    outputs = np.empty(4 * count), np.empty((3, count), np.float32), np.empty(count, np.int32)
+    scratch = np.empty((16, 4)), *outputs, np.zeros(side**3, np.int32)
     used = merge_on_grid(
-        pair, COPY_INPUTS[kind], stage, folded, orbits, side, scratch, masses, cells
+        seconds, COPY_INPUTS[kind], stage, folded, orbits, side, scratch, masses, cells
     )
     return masses[:used], cells[:used]
 

@@ -17,8 +17,25 @@ _TWINS = {types.float32: types.int32, types.float64: types.int64}
 _TWINS |= {integer: real for real, integer in _TWINS.items()}
 _LN2 = math.log(2)
 
-_ATANH = tuple(2 / (2 * power + 1) for power in range(14, -1, -1))
-_ATANH32 = tuple(np.float32(term) for term in _ATANH[-5:])
+
+def _atanh_series(largest: float, terms: int) -> tuple[float, ...]:
+    """2 atanh(z) / z as a polynomial in z², up to ``largest``, by Chebyshev's economisation."""
+    series = [2 / (2 * power + 1) for power in range(20)]
+    for top in range(len(series) - 1, terms - 1, -1):
+        share = series[top]  # take away a shifted Chebyshev polynomial with this leading term
+        for power in range(top, -1, -1):
+            series[power] -= share
+            share *= (
+                -largest
+                * power
+                * (2 * power - 1)
+                / (2 * (top - power + 1) * (top + power - 1) or 1)
+            )
+    return tuple(reversed(series[:terms]))
+
+
+_ATANH_NARROW, _ATANH_WIDE = _atanh_series(0.041, 6), _atanh_series(1 / 9, 9)
+_ATANH32 = tuple(np.float32(2 / (2 * power + 1)) for power in range(4, -1, -1))
 _EXP32 = tuple(np.float32(1 / math.factorial(power)) for power in range(7, -1, -1))
 _SINE32 = tuple(np.float32((-1) ** k / math.factorial(2 * k + 1)) for k in range(6, -1, -1))
 _COSINE32 = tuple(np.float32((-1) ** k / math.factorial(2 * k)) for k in range(6, -1, -1))
@@ -51,15 +68,14 @@ def _polynomial(typing: Any, coefficients: Any, x: Any) -> Any:
 @inline
 def split_entropy(x: float, y: float) -> float:
     """(x + y) h(x / (x + y)) in bits, to full relative accuracy even when one is tiny."""
-    total = x + y
-    p = max(min(x, y) / max(total, 1e-300), 1e-300)
-    bits = reinterpret(p)
-    exponent = (bits >> 52) - 1023
-    mantissa = reinterpret(bits - (exponent << 52))
-    z, w = (mantissa - 1) / (mantissa + 1), p / (2 - p)
-    log_p = exponent * _LN2 + z * _polynomial(_ATANH, z * z)
-    log_q = -w * _polynomial(_ATANH, w * w)
-    return -total * (p * log_p + (1 - p) * log_q) * (1 / _LN2) if min(x, y) > 0 else 0.0
+    small, large = (x if x < y else y), (y if x < y else x)
+    total, bits = x + y + 1e-300, reinterpret(small + 1e-300)
+    shift = (reinterpret(total) - bits + (1 << 51)) & -(1 << 52)
+    near = reinterpret(bits + shift)  # within a factor of 1.5 of the total
+    doublings = reinterpret(np.int64(np.uint64(shift) >> np.uint64(52)) | 1075 << 52) - 2.0**52
+    z, w = (near - total) / (near + total), small / (total + large)
+    log_p = z * _polynomial(_ATANH_NARROW, z * z) - doublings * _LN2
+    return (large * w * _polynomial(_ATANH_WIDE, w * w) - small * log_p) * (1 / _LN2)
 
 
 @inline

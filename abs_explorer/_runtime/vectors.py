@@ -45,6 +45,7 @@ _REGISTER = {"avx512f": 16, "avx2": 8, "portable": 4}[FORM]
 _I32, _F32 = ir.IntType(32), ir.FloatType()
 _I16 = ir.IntType(16)
 _ELEMENTS = {
+    types.float64: ir.DoubleType(),
     types.uint16: _I16,
     types.float32: _F32,
     types.int32: _I32,
@@ -113,7 +114,7 @@ def _define(function: Any, operation: Callable[..., Any], compares: bool = False
 
 def _instruction(for_integers: str, for_floats: str = "") -> Callable[..., Any]:
     return lambda builder, x, y: getattr(
-        builder, for_floats if x.type.element == _F32 else for_integers
+        builder, for_integers if isinstance(x.type.element, ir.IntType) else for_floats
     )(x, y)
 
 
@@ -225,6 +226,12 @@ def load_32(typing: Any, array: Any, at: Any) -> Any:
 
 
 @intrinsic
+def load_4(typing: Any, array: Any, at: Any) -> Any:
+    """4 lanes, starting ``at`` elements into a contiguous array of any shape."""
+    return _loader(array, 4)
+
+
+@intrinsic
 def load_all(typing: Any, array: Any, at: Any, blocks: Any) -> Any:
     """Every lane, starting at ``array[at]``."""
     return _loader(array, BLOCK * len(blocks), blocks)
@@ -291,6 +298,21 @@ def recast(typing: Any, vector: Any) -> Any:
     """The bits of float32 lanes as int32, or the reverse. Positive floats keep their order."""
     result = Vector(types.int32 if vector.dtype == types.float32 else types.float32, vector.width)
     return result(vector), lambda _, builder, __, values: builder.bitcast(values[0], _llvm(result))
+
+
+@intrinsic
+def square_roots(typing: Any, vector: Any) -> Any:
+    """The roots of float64 lanes, as a tuple."""
+    result = types.UniTuple(vector.dtype, vector.width)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind, name = arguments[0].type, f"llvm.sqrt.v{vector.width}f64"
+        root = cgutils.get_or_insert_function(builder.module, ir.FunctionType(kind, [kind]), name)
+        roots = builder.call(root, arguments)
+        lanes = [builder.extract_element(roots, _I32(lane)) for lane in range(vector.width)]
+        return context.make_tuple(builder, result, lanes)
+
+    return result(vector), generate
 
 
 @intrinsic

@@ -118,8 +118,7 @@ class PathTree(Sketch):
         if list_size < rows:
             y = _TOP + self.row * list_size
             self.lines([[(_LEFT, y), (self.width, y)]], "soft", stroke_dasharray="5 4")
-            stay = f"the top {list_size} stay" if list_size > 1 else "the top one stays"
-            self.text(_LEFT + 4, y + 12, f"Only {stay}", "start")
+            self.text(_LEFT + 4, y + 12, "Pruned below this line", "start")
 
     def _paths(self, tone: str) -> None:
         edges, dots = defaultdict(list), defaultdict(list)

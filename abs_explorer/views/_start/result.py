@@ -47,10 +47,9 @@ class Result(View):
             "sender's energy"
         )
         if {"5G", "searched"} <= needs().keys():
-            covered = (needs()["5G"] - needs()["searched"]) / (needs()["5G"] - needs()["limit"])
             told += (
-                f", and our best code needs {_less('5G', 'searched')} less than that of 5G: "
-                f"<b>{covered:.0%}</b> of all that any code could save on it"
+                f", and our best code needs {_less('5G', 'searched')} less than that of 5G, where no "
+                f"code could save more than about {_less('5G', 'limit')}"
             )
         self.story.value = f'<p style="font-size:1.25em">{told}.</p>'
         self.picture.show(self._paint)

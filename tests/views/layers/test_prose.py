@@ -39,6 +39,12 @@ def computed():
     yield "gives the lowest $\\Gamma$ of the three"
     added = evaluate(16, BEC(0.5), swaps={8: [3]}, additions={16: [7]})
     yield "go from {:.2f} and {:.2f} to the middle".format(*polar.entropies[7:9])
+    swapped = evaluate(16, BEC(0.5), swaps={8: [3]})
+    yield "the {:.2f} and the {:.2f} have moved to bits 10 and 7".format(*polar.entropies[7:9])
+    yield "improved to {:.2f} and {:.2f}".format(*swapped.entropies[[9, 6]])
+    rows = polar.generator_matrix()[[*range(6), 8, 9, 6, 7, *range(10, 16)]]
+    assert (swapped.generator_matrix() == rows).all()
+    yield "exchanges the rows 7, 8 of size 16 with the rows 9, 10"
     yield "takes them to {:.2f} and {:.2f}".format(*added.entropies[7:9])
     greedy = construct(32, BEC(0.3))
     better = evaluate(32, BEC(0.3), swaps={8: [3], 16: [5, 9], 32: [3, 9, 13, 17, 23, 27]})

@@ -37,8 +37,8 @@ def tell_rule(calculation: Calculation) -> str:
     if calculation.known is not None:
         sign, verb = (("+", "add"), ("−", "subtract"))[calculation.known]
         return (
-            f"<b>Better rule.</b> Left of the XOR, the upper wire holds a {calculation.known}. So "
-            f"on its right, take the lower LLR and {verb} the upper: "
+            f"<b>Better rule.</b> The XOR's upper input is {calculation.known}. So of the two LLRs "
+            f"on its right, take the lower and {verb} the upper: "
             f"({lower}) {sign} ({upper}) = <b>{result}</b>."
         )
     p, q = chance_of_zero(calculation.upper), chance_of_zero(calculation.lower)

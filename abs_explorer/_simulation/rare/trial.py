@@ -91,4 +91,4 @@ class Trial:
         """The share of these followed frames that do not fail to a listed word; never 0."""
         if self.list_size >= _LONG_LIST:
             return 1.0
-        return max(np.count_nonzero(~self.errors(followed, ebn0_db)[2]), 0.3) / len(followed)
+        return max(float(np.sum(~self.errors(followed, ebn0_db)[2])), 0.3) / len(followed)

@@ -149,10 +149,10 @@ class Construction(View):
         self._plot()
 
     def _design(self, wanted: tuple[Any, ...], run: Run) -> tuple[list[Design], float]:
-        return prepared(("construction", wanted), partial(self._build, *wanted, run=run))
+        return prepared(("construction", wanted), partial(self._build, run, *wanted))
 
     def _build(
-        self, n: int, channel: Channel, family: str, quantizer: str, mu: int | None, run: Run
+        self, run: Run, n: int, channel: Channel, family: str, quantizer: str, mu: int | None
     ) -> tuple[list[Design], float]:
         designs, started = [], time.monotonic()
         for index, name in enumerate(("polar", family)):

@@ -83,7 +83,8 @@ class Erasures(View):
         size = (min(cell - 3, 44), 28)
         frame = f"Frame {self.frames.value:,}"
         svg.text(0, 8, f"{frame}: code bits x, {self.erased.sum()} erased", "start", font_size=13)
-        svg.text(0, 85, f"Bits u, given earlier ones: {self.lost.sum()} lost", "start", font_size=13)
+        lost_bits = f"Bits u, given earlier ones: {self.lost.sum()} lost"
+        svg.text(0, 85, lost_bits, "start", font_size=13)
         for at in range(n):
             x, erased, lost = cell * (at + 0.5), self.erased[at], self.lost[at]
             look = "bad" if erased else "message" if at in self.why.xs else "plain"

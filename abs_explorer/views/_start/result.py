@@ -48,8 +48,8 @@ class Result(View):
         )
         if {"5G", "searched"} <= needs().keys():
             told += (
-                f", and our best code needs {_less('5G', 'searched')} less than that of 5G, where no "
-                f"code could save more than about {_less('5G', 'limit')}"
+                f", and our best code needs {_less('5G', 'searched')} less than that of 5G, "
+                f"where no code could save more than about {_less('5G', 'limit')}"
             )
         self.story.value = f'<p style="font-size:1.25em">{told}.</p>'
         self.picture.show(self._paint)

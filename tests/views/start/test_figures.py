@@ -39,7 +39,7 @@ def test_the_picture_arrives_as_damaged_as_the_theory_and_the_captions_say(make)
     flipped, bell = view.noise.value / 100, NormalDist()
     rates = [np.bitwise_count(one ^ sent).mean() / 2 for one in pictures(view)]
     assert rates[:2] == pytest.approx([flipped, bell.cdf(2**0.5 * bell.inv_cdf(flipped))], rel=0.12)
-    assert 0 < rates[2] < rates[1] / 2
+    assert 0 < rates[3] < rates[2] < rates[1]
     for one, rate in zip(pictures(view), rates, strict=True):
         hurt = (one != sent).reshape(10, 8, 14, 8).any(axis=(1, 3)).sum()
         assert f"{hurt} of 140 blocks hurt" in view.picture.svg

@@ -15,11 +15,10 @@ TARGET = Path(__file__).parents[1] / "docs" / "screenshot.png"
 
 def main() -> None:
     with browsing() as (page, lessons):
-        page.set_viewport_size({"width": 1280, "height": 680})
-        page.goto(f"{lessons}index.ipynb?theme=light#figure")
-        page.locator(".abs-canvas > svg").nth(1).wait_for()
-        page.add_style_tag(content=".prose { visibility: hidden; }")
-        page.wait_for_function("() => scrollY > 0")
+        page.set_viewport_size({"width": 1200, "height": 805})
+        page.goto(f"{lessons}index.ipynb?theme=light")
+        page.locator("#figure-sending image").last.wait_for()
+        page.wait_for_load_state("networkidle")
         image = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
     image.quantize(256, Image.Quantize.MEDIANCUT).save(TARGET, optimize=True)
     print(f"{TARGET}: {TARGET.stat().st_size // 1000} kB")

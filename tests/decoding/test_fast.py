@@ -142,7 +142,7 @@ def test_blocks_as_wide_as_avx512s_fail_on_exactly_the_same_frames(tmp_path):
     vectors.write_text(vectors.read_text("utf-8") + "BLOCK = 16\n", "utf-8")
     program = (
         f"import sys; sys.path.insert(0, {str(tmp_path)!r}); import {__name__} as test\n"
-        "print(test.abs_explorer._runtime.tiles.BLOCK, test.failures_of_sample_runs())"
+        "print(test.abs_explorer._decoding.lanes.batch.BLOCK, test.failures_of_sample_runs())"
     )
     settings = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     printed = subprocess.check_output([sys.executable, "-c", program], env=settings, text=True)

@@ -28,7 +28,7 @@ SUPPORT = 3  # as an integer, below LOW_SUPPORT once its path has defied a nearl
 DROPPED = 4  # the sum of the metrics of the children that it lost
 TIED = 5  # the largest metric that its frame pruned by a margin within rounding
 SPARE = 6  # during a fork, the metric of its less likely child
-PARENT = 7  # and the lane whose child takes its place
+MOVES = 7  # and, in no order, which spare children take which lanes
 ORIGIN = 8
 
 

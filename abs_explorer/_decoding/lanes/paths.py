@@ -7,6 +7,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from abs_explorer._runtime.jit import inline
 from abs_explorer._runtime.loops import by_element
+from abs_explorer._runtime.sorting import group_sort
 from abs_explorer._runtime.vectors import (
     BLOCK,
     any_lane,
@@ -30,8 +31,8 @@ from .memory import (
     DROPPED,
     LANE,
     METRIC,
+    MOVES,
     ORIGIN,
-    PARENT,
     REMAINDER,
     SPARE,
     SUPPORT,
@@ -133,10 +134,11 @@ def freeze(
 @inline
 def _note_bit(step: Any, bit: Any, syndrome: Syndrome, state: Words, blocks: Blocks) -> None:
     """The paths that took a 1 add its column to their syndromes."""
+    ones = (bit & 0) - bit
     for word in range(step.words):
         at = (syndrome.start + word) * BLOCK * len(blocks)
         column = syndrome.columns[np.uint64(step.position), word]
-        store(state, at, load_all(state, at, blocks) ^ bit * column)
+        store(state, at, load_all(state, at, blocks) ^ ones & column)
 
 
 @inline
@@ -151,33 +153,22 @@ def derive(step: Any, syndrome: Syndrome, bits: Words, state: Words, blocks: Blo
 
 @inline
 def _prune(kept: Any, spare: Any, lane: Any, list_size: int, group: int) -> tuple[Any, ...]:
-    """While a frame's best spare child beats its worst kept one, give it that lane.
+    """Match a frame's i-th best spare child against its i-th worst kept one, for that lane.
 
-    Metrics are compared as integers whose low bits are the place in the group, so the maximum
-    also tells where it came from. Returns each lane's parent, and the best child pruned if it
-    lost by no more than rounding.
+    Metrics are sorted as integers whose low bits are the place in the group, so they still tell
+    where they came from. Returns the moves, as source << 8 | target or else -1, and the best child
+    pruned if it lost by no more than rounding.
     """
     places = group - 1
     place = lane & places
-    all_keys = select(place > list_size - 1, _NEVER_WORST, kept & ~places | place)
-    all_spares = spare & ~places | place
-    keys, spares = all_keys, all_spares
-    worst, best = group_min(keys, group), group_max(spares, group)
-    last_in, last_out = worst, best
-    exchange = best > (worst | places)
-    if any_lane(exchange):
-        while True:  # an evicted key keeps the place of the child that took its lane
-            keys = select(exchange & (keys == worst), best & places | _NEVER_WORST, keys)
-            spares = select(exchange & (spares == best), 0, spares)
-            worst, best = group_min(keys, group), group_max(spares, group)
-            exchange = best > (worst | places)
-            if not any_lane(exchange):
-                break
-        last_in = group_min(select(spares == all_spares, worst, minimum(all_spares, worst)), group)
-        last_out = group_max(select(keys == all_keys, best, maximum(all_keys, best)), group)
-    taken = (keys > _NEVER_WORST - 1) & (all_keys != _NEVER_WORST)
+    keys = group_sort(select(place > list_size - 1, _NEVER_WORST, kept & ~places | place), group)
+    spares = group_sort((spare & ~places | place) ^ -1, group) ^ -1
+    exchange = spares > (keys | places)
+    last_in = group_min(select(exchange, spares, keys), group)
+    last_out = group_max(select(exchange, keys, spares), group)
     tied = select(last_in - last_out > 2 * group + _ROUNDING_ULPS, 0, last_out)
-    return select(taken, lane ^ place | keys & places, lane), tied
+    moves = (lane ^ place | spares & places) << 8 | lane ^ place | keys & places
+    return select(exchange, moves, lane | -1), tied
 
 
 @inline
@@ -231,15 +222,14 @@ def _exchange(
     """Keep each frame's best children. Those left out stay in ``SPARE``."""
     lanes = BLOCK * len(blocks)
     kept, spare = load_all(state, METRIC * lanes, blocks), load_all(state, SPARE * lanes, blocks)
-    parent, tied = _prune(kept, spare, load_all(state, LANE * lanes, blocks), list_size, group)
-    store(state, PARENT * lanes, parent)
+    moves, tied = _prune(kept, spare, load_all(state, LANE * lanes, blocks), list_size, group)
+    store(state, MOVES * lanes, moves)
     store(state, TIED * lanes, maximum(tied, load_all(state, TIED * lanes, blocks)))
-    for first in range(0, lanes, 32):
-        parents, own = load_32(state, PARENT * lanes + first), load_32(state, LANE * lanes + first)
-        moved = lane_mask(parents != own)
+    for first in range(MOVES * lanes, (MOVES + 1) * lanes, 32):
+        moved = lane_mask(load_32(state, first) > -1)
         while moved:
-            target = first + trailing_zeros(moved)
-            source = np.int64(state[np.uint64(PARENT * lanes + target)])
+            move = np.int64(state[np.uint64(first + trailing_zeros(moved))])
+            source, target = move >> 8, move & 255
             _take_over(step, source, target, syndrome, rows, bits, state, blocks)
             moved &= moved - 1
 

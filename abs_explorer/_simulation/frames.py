@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,6 +43,12 @@ class Task:
     decoder: str = "fast"
 
 
+class _Frames(NamedTuple):
+    numbers: NDArray[np.int64]
+    sent: Bits
+    llrs: Llrs
+
+
 def draw_frames(
     code: Blueprint, channel: Channel, seed: int, first: int, stop: int
 ) -> tuple[Bits, Llrs]:
@@ -80,53 +87,86 @@ def decode_adaptively(
     return result
 
 
-def _can_screen(code: Blueprint, channel: Channel) -> bool:
+def _list_sizes(task: Task) -> list[int]:
+    shorter = [size for size in _SHORT_LISTS if task.adaptive and size < task.list_size]
+    return [*shorter, task.list_size]
+
+
+def _can_screen(task: Task) -> bool:
     """Whether the ``int16`` decoder may settle the easy frames for the exact one.
 
     If no decision of its single path was in doubt, the exact decoder makes the same ones, and
     accepts them. Its risk can be several times higher, which takes a wide CRC. On a discrete
     channel rounding would not average out.
     """
-    suited = isinstance(channel, BPSK) and code.structure.n <= _MAX_SCREEN_N
-    return suited and ADAPTIVE_RISK * 2**code.crc.width >= 8 * _SCREEN_RISK
+    wanted = task.decoder == "fast" and len(_list_sizes(task)) > 1
+    suited = isinstance(task.channel, BPSK) and task.code.structure.n <= _MAX_SCREEN_N
+    return wanted and suited and ADAPTIVE_RISK * 2**task.code.crc.width >= 8 * _SCREEN_RISK
+
+
+def _screen(code: Blueprint, llrs: Llrs) -> tuple[Decoded, NDArray[np.intp]]:
+    """The screen's answers, and the frames that it leaves in doubt."""
+    result = decode(code, llrs, 1, "int16")
+    return result, np.flatnonzero(~result.crc_ok | (result.risk > _SCREEN_RISK) | result.saturated)
 
 
 def decode_frames(task: Task, llrs: Llrs) -> Decoded:
     """Decode as the task says."""
-    shorter = [size for size in _SHORT_LISTS if task.adaptive and size < task.list_size]
-    code, sizes = task.code, [*shorter, task.list_size]
-    if task.decoder != "fast" or not shorter or not _can_screen(code, task.channel):
-        return decode_adaptively(code, llrs, sizes, task.decoder)
-    result = decode(code, llrs, 1, "int16")
-    again = np.flatnonzero(~result.crc_ok | (result.risk > _SCREEN_RISK) | result.saturated)
+    if not _can_screen(task):
+        return decode_adaptively(task.code, llrs, _list_sizes(task), task.decoder)
+    result, again = _screen(task.code, llrs)
     if again.size:
-        result.replace(again, decode_adaptively(code, llrs[again], sizes))
+        result.replace(again, decode_adaptively(task.code, llrs[again], _list_sizes(task)))
     return result
 
 
-def _failures(task: Task, first: int, stop: int) -> list[Failure]:
-    code = task.code
-    sent, llrs = draw_frames(code, task.channel, task.seed, first, stop)
-    decoded = decode_frames(task, llrs)
-    difference = decoded.codewords ^ sent
-    wrong = np.flatnonzero(difference.max(axis=1))
+def _failures(task: Task, frames: _Frames, decoded: Decoded) -> list[Failure]:
+    numbers, sent, llrs = frames
+    wrong = np.flatnonzero((decoded.codewords != sent).any(axis=1))
     if not wrong.size:
         return []
-    difference, llrs, undetected = difference[wrong], llrs[wrong], decoded.crc_ok[wrong]
-    bit_errors = code.messages(difference).sum(axis=1)  # the code is linear
-    advantage = np.where(difference, np.where(sent[wrong], llrs, -llrs), 0).sum(axis=1, dtype=float)
-    columns = first + wrong, bit_errors, undetected, undetected & (advantage > 0)
+    sent, llrs, undetected = sent[wrong], llrs[wrong], decoded.crc_ok[wrong]
+    difference = decoded.codewords[wrong] ^ sent
+    bit_errors = task.code.messages(difference).sum(axis=1)  # the code is linear
+    advantage = np.where(difference, np.where(sent, llrs, -llrs), 0).sum(axis=1, dtype=float)
+    columns = numbers[wrong], bit_errors, undetected, undetected & (advantage > 0)
     rows = zip(*(column.tolist() for column in columns), strict=True)
     return [Failure(task.seed, *row) for row in rows if row[1]]
+
+
+def _draw(task: Task, first: int, stop: int) -> _Frames:
+    drawn = draw_frames(task.code, task.channel, task.seed, first, stop)
+    return _Frames(np.arange(first, stop), *drawn)
+
+
+def _draw_and_screen(task: Task, first: int, stop: int, failures: list[Failure]) -> _Frames:
+    """Add the failures among the frames that the screen settles, and return the other frames."""
+    frames = _draw(task, first, stop)
+    result, again = _screen(task.code, frames.llrs)
+    result.codewords[again] = frames.sent[again]  # these are judged later
+    failures += _failures(task, frames, result)
+    return _Frames(frames.numbers[again], frames.sent[again], frames.llrs[again])
+
+
+def _decode_and_judge(task: Task, frames: _Frames) -> list[Failure]:
+    decoded = decode_adaptively(task.code, frames.llrs, _list_sizes(task), task.decoder)
+    return _failures(task, frames, decoded)
 
 
 def run_batch(task: Task, first: int, stop: int) -> Batch:
     """Simulate frames ``first`` up to ``stop``."""
     started = time.thread_time()
     step = max(_CHUNK_VALUES // max(task.code.n, task.code.structure.n), 1)
-    failures = [
-        failure
-        for at in range(first, stop, step)
-        for failure in _failures(task, at, min(at + step, stop))
-    ]
-    return Batch(first, stop, time.thread_time() - started, tuple(failures))
+    failures: list[Failure] = []
+    waiting: list[_Frames] = []  # the few frames that a screen leaves, until they fill the lanes
+    for at in range(first, stop, step):
+        end = min(at + step, stop)
+        if not _can_screen(task):
+            failures += _decode_and_judge(task, _draw(task, at, end))
+            continue
+        waiting.append(_draw_and_screen(task, at, end, failures))
+        count = sum(len(frames.numbers) for frames in waiting)
+        if 2 * count >= step or (count and end == stop):
+            waiting = [_Frames(*map(np.concatenate, zip(*waiting, strict=True)))]
+            failures += _decode_and_judge(task, waiting.pop())
+    return Batch(first, stop, time.thread_time() - started, tuple(sorted(failures)))

@@ -7,7 +7,13 @@ import pytest
 
 from abs_explorer import AWGN, BEC, construct, load_results, replay, simulate
 from abs_explorer._codes.code import blueprint_of
-from abs_explorer._simulation.frames import Task, decode_adaptively, decode_frames, draw_frames
+from abs_explorer._simulation.frames import (
+    Task,
+    decode_adaptively,
+    decode_frames,
+    draw_frames,
+    run_batch,
+)
 from testkit import oracles
 from testkit.twins import random_code
 
@@ -103,3 +109,15 @@ def test_screening_changes_no_answer_of_the_exact_adaptive_decoder():
     assert (screened.risk != exact.risk).mean() > 0.1
     assert (screened.codewords == exact.codewords).all()
     assert (screened.crc_ok == exact.crc_ok).all()
+
+
+@pytest.mark.parametrize("ebn0_db", [1.0, 2.5])
+def test_a_screened_batch_fails_on_the_frames_that_the_exact_decoder_does(ebn0_db, monkeypatch):
+    monkeypatch.setattr("abs_explorer._simulation.frames._CHUNK_VALUES", 256 * 100)
+    code = blueprint_of(construct(256, BEC(0.4)).code(128, crc=16))
+    task = Task(code, AWGN(ebn0_db, 0.5), 8, True, 0)
+    sent, llrs = draw_frames(code, task.channel, 0, 70, 3000)
+    found = decode_adaptively(code, llrs, [1, 4, 8]).codewords
+    wrong = 70 + np.flatnonzero(code.messages(found ^ sent).any(axis=1))
+    assert len(wrong) > 5
+    assert [failure.frame for failure in run_batch(task, 70, 3000).failures] == wrong.tolist()

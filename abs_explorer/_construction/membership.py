@@ -20,5 +20,5 @@ def cluster_owners(pair: Floats, side: int, limit: int) -> Indices:
     shape = (side,) * 3
     places = ((side - 0.001) * (pair[1:] / pair[0]) ** 0.25).astype(int)
     cells, cell_of = np.unique(np.ravel_multi_index(tuple(places), shape), return_inverse=True)
-    masses = np.column_stack([np.bincount(cell_of, row) for row in pair])
+    masses = np.column_stack([np.bincount(cell_of, row) for row in pair]).astype(np.float64)
     return owners(masses, cells.astype(np.int32), side, limit)[cell_of]

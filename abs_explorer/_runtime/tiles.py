@@ -22,7 +22,8 @@ def transpose(typing: Any, array: Any, source: Any, pitch: Any, target: Any, str
     zipped = [lane // 2 % half + lane // piece * piece + lane % 2 * width for lane in range(width)]
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        def address(start: Any, step: Any, steps: int, more: int = 0) -> Any:
+        def address(line: Any, steps: int, more: int = 0) -> Any:
+            start, step = line
             at = builder.add(
                 builder.add(start, builder.mul(step, step.type(steps))), step.type(more)
             )
@@ -31,7 +32,7 @@ def transpose(typing: Any, array: Any, source: Any, pitch: Any, target: Any, str
         part = _llvm(Vector(array.dtype, piece))
         for corner in range(0, width, piece):
             pieces = [
-                _read(builder, address(*arguments[1:3], row, corner), part) for row in range(width)
+                _read(builder, address(arguments[1:3], row, corner), part) for row in range(width)
             ]
             vectors = [_joined(builder, pieces[row::piece]) for row in range(piece)]
             for _ in range(piece.bit_length() - 1):
@@ -41,7 +42,7 @@ def transpose(typing: Any, array: Any, source: Any, pitch: Any, target: Any, str
                     for upper in (0, half)
                 ]
             for column, vector in enumerate(vectors, corner):
-                to = builder.bitcast(address(*arguments[3:5], column), vector.type.as_pointer())
+                to = builder.bitcast(address(arguments[3:5], column), vector.type.as_pointer())
                 builder.store(vector, to, align=2)
 
     return types.void(array, *[types.intp] * 4), generate

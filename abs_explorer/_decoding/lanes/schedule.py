@@ -107,16 +107,18 @@ def build_schedule(code: Blueprint, credit: bool = False, charges: bool = True) 
         # A swap or an addition just before this node has already decoded its first child.
         return range(kinds[node - 1] != PLAIN, 2 if kinds[node] == PLAIN else 3)
 
-    def decide(operation: int, position: int, *where: int, pending: int = 0) -> None:
-        bit = {"words": live[position], "check": checks[position], "position": position}
-        steps.append(Step(operation, *where, forked=operation == FORK, pending=pending, **bit))
+    def decide(
+        operation: int, position: int, where: tuple[int, int, int], pending: int = 0
+    ) -> None:
+        step = Step(operation, *where, forked=operation == FORK, pending=pending, position=position)
+        steps.append(step._replace(words=live[position], check=checks[position]))
 
     def encode(node: int, layer: int, stage: int) -> None:
         """Add the steps that find the bits of a node without information bits."""
         if cleared[node]:
             steps.append(Step(CLEAR, layer, stage, 0))
         elif node >= n:
-            decide(DERIVE, node - n, layer, stage, 0)
+            decide(DERIVE, node - n, (layer, stage, 0))
         else:
             for child_stage in stages(node):
                 encode(2 * node + child_stage, layer + 1, child_stage)
@@ -135,7 +137,7 @@ def build_schedule(code: Blueprint, credit: bool = False, charges: bool = True) 
             steps.append(Step(CHARGE, layer, stage, values, check=passed))
             return False
         if node >= n:
-            decide(FORK, node - n, layer, stage, values, pending=pending)
+            decide(FORK, node - n, (layer, stage, values), pending)
             forks += 1
             return True
         kind, forked = kinds[node], False

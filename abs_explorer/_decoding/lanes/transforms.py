@@ -148,7 +148,8 @@ def transform(
     if height < low_height(rows):
         _across(case, (height, rows, bits, state, blocks))
         return
-    paths = (frames - 1) * group + min(1 << np.int64(step.doublings), list_size)
+    most: Any = 1 << np.int64(step.doublings)
+    paths = (frames - 1) * group + min(most, list_size)
     turns, origin = height == low_height(rows) or step.settled, (ORIGIN + layer - 1) * lanes
     start, sources = 0 if turns else 4 * count * lanes, frames if layer == 1 else lanes
     _along(case, (height, origin, start, paths, sources, rows, bits, state, blocks))

@@ -17,12 +17,14 @@ PARTS = {
     "code_quality": "our codes against the authors' (needs --authors-files)",
     "decoding": "against the peers, in this processor's form and with AVX2 only",
     "decoding_table": "the paper's table of times, and the cost of each list size",
+    "int16": "the loss of the int16 decoder, in dB",
     "dynamic": "dynamic frozen bits: their cost in time, and adaptive against full",
     "accuracy": "the fast decoder against the readable one, adaptive against full",
     "simulation": "frames per second, and the cost of a point at 1e-7",
+    "growth": "time and memory at ten times the length, the list and the frames",
     "analysis": "exact distances, and an estimated curve to 1e-7",
     "rare": "estimates against counts and exact floors",
-    "startup": "compiling, importing, and the quick reproduction",
+    "startup": "compiling and importing",
     "pages": "first figures and controls, in Chromium",
     "classroom": "thirty open pages",
     "grading": "marking the labs of thirty students",
@@ -44,10 +46,12 @@ def main() -> None:
     parser.add_argument("--abs-peer", metavar="COMMAND", help="the authors' program, ABS")
     parser.add_argument("--abs-plus-peer", metavar="COMMAND", help="the authors' program, ABS+")
     parser.add_argument("--polar-peer", metavar="COMMAND", help="AFF3CT")
+    parser.add_argument("--adaptive-peer", metavar="COMMAND", help="AFF3CT's adaptive decoder")
     given = parser.parse_args()
     if unknown := set(given.parts) - set(PARTS):
         parser.error(f"no part is called {unknown.pop()}; choose from {', '.join(PARTS)}")
     peers = {"abs": given.abs_peer, "abs+": given.abs_plus_peer, "polar": given.polar_peer}
+    peers["adaptive"] = given.adaptive_peer
     inputs = Inputs(given.authors_files, {name: line for name, line in peers.items() if line})
     print(f"{platform.machine()}, {usable_cores()} cores, {FORM}, numba {numba.__version__}")
     for name in given.parts or PARTS:

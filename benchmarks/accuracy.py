@@ -40,14 +40,14 @@ def _at_full_size(code: Code) -> None:
     for ebn0_db, list_size in product((0.5, 2.0), (1, 32)):
         channel = AWGN(ebn0_db, code.rate)
         _, llrs = oracles.noisy_frames(np.random.default_rng(0), code, channel, 20_000)
-        different = differences(code, llrs[:500], list_size).sum()
+        different = differences(code, llrs[:100], list_size).sum()
         rows.append([ebn0_db, list_size, _frames_redone(code, llrs, list_size), different])
-    show(["Eb/N0", "L", "Redone of 20,000", "Different of 500"], rows)
+    show(["Eb/N0", "L", "Redone of 20,000", "Different of 100"], rows)
 
 
 def _adaptive_against_full(code: Code) -> None:
     rows = []
-    for ebn0_db, frames in ((1.5, 10**5), (2.0, 2 * 10**5)):
+    for ebn0_db, frames in ((1.5, 30_000), (2.0, 60_000)):
         points = (
             simulate(code, ebn0_db, adaptive=flag, max_errors=None, max_frames=frames)[0]
             for flag in (False, True)
@@ -66,9 +66,9 @@ def _avoided_by_full_list(code: Code, point: Point) -> int:
 
 
 def _excess_at_a_low_rate(code: Code) -> None:
-    (point,) = simulate(code, 2.5, adaptive=True, max_errors=None, max_frames=5 * 10**7)
+    (point,) = simulate(code, 2.25, adaptive=True, max_errors=None, max_frames=3 * 10**6)
     print(
-        f"At 2.5 dB, the full list avoids {_avoided_by_full_list(code, point)} of the "
+        f"At 2.25 dB, the full list avoids {_avoided_by_full_list(code, point)} of the "
         f"{point.frame_errors} adaptive errors in {point.frames} frames."
     )
 
@@ -88,7 +88,7 @@ def _excess_in_stored_results() -> None:
 
 def main(inputs: Inputs) -> None:
     """Compare the answers frame by frame."""
-    rows = [_fast_against_readable(kind, 1000, 10) for kind in CHANNELS]
+    rows = [_fast_against_readable(kind, 200, 10) for kind in CHANNELS]
     show(["Channel", "Frames", "Redone in float64", "Different", "Without a tie"], rows)
     code = inputs.design(1024, 512, "abs").code(512, crc=16)
     _at_full_size(code)

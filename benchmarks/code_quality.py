@@ -9,9 +9,8 @@ from abs_explorer._paper.claims import DESIGN_EBN0_DB, SIZES
 from .inputs import Inputs
 from .timing import show
 
-ERRORS = 3000, 10_000
-_CLOSE_CALL = 1.05
-"""A ratio above this is measured again with the larger number of errors."""
+_ERRORS_TIMES_N = 1_024_000
+"""Long codes count fewer errors, so that every size takes about as long."""
 
 
 def _ebn0_near_one_percent(code: Code) -> float:
@@ -32,11 +31,9 @@ def _compare(theirs: Design, k: int) -> tuple[float, int, float, float, float]:
     ours = construct(theirs.n, AWGN(DESIGN_EBN0_DB, k / theirs.n))
     base, plain = theirs.code(k, 16), ours.code(k, 16)
     ebn0_db = _ebn0_near_one_percent(base)
-    for errors in ERRORS:
-        fer = _fer(base, ebn0_db, errors)
-        ratio = _fer(plain, ebn0_db, errors) / fer
-        if ratio <= _CLOSE_CALL:
-            break
+    errors = _ERRORS_TIMES_N // theirs.n
+    fer = _fer(base, ebn0_db, errors)
+    ratio = _fer(plain, ebn0_db, errors) / fer
     targeted = _fer(ours.code(k, 16, target_list_size=32), ebn0_db, errors) / fer
     return ebn0_db, errors, fer, ratio, targeted
 

@@ -9,7 +9,7 @@ from abs_explorer._paper.study import STORED, Study
 
 
 class Inputs(NamedTuple):
-    """The command line's options. ``peers`` holds a shell command for some of the families."""
+    """The command line's options. ``peers`` has shell commands, by family or "adaptive"."""
 
     authors_files: Path | None
     peers: dict[str, str]
@@ -26,9 +26,9 @@ class Inputs(NamedTuple):
         """The design that the authors' program decodes, or else ours of that size."""
         return self.authors_design(n, k / n, family) or Study(STORED).design(family, n, k)
 
-    def peer_seconds(self, family: str, ebn0_db: float) -> float:
+    def peer_seconds(self, name: str, ebn0_db: float) -> float:
         """A peer's time for one frame; NaN without that peer."""
-        if family not in self.peers:
+        if name not in self.peers:
             return float("nan")
-        command = self.peers[family].replace("{ebn0}", str(ebn0_db))
+        command = self.peers[name].replace("{ebn0}", str(ebn0_db))
         return float(subprocess.check_output(command, shell=True, text=True).split()[-1]) / 1000

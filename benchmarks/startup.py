@@ -1,4 +1,4 @@
-"""Whole processes, from launch to exit: first use, later use, and the quick reproduction."""
+"""Whole processes, from launch to exit: first use and later use."""
 
 import os
 import subprocess
@@ -11,25 +11,28 @@ from .timing import seconds, show
 
 _EVERYTHING = "from abs_explorer._serving.warmup import warm_up; warm_up()"
 _ONE_FRAME = "import abs_explorer as a; a.construct(1024, a.BEC(0.5)).code(512).decode([1] * 1024)"
-_PROGRAMS = {
-    "First use, compiling every kernel": _EVERYTHING,
-    "Import to first decoded frame": _ONE_FRAME,
-}
+_ADAPTIVE = (
+    "import abs_explorer as a; code = a.construct(64, a.AWGN(2, 0.5)).code(32, crc=16);"
+    "a.simulate(code, 2.0, adaptive=True, max_errors=1)"
+)
+_RUNS = 3
 
 
-def _python(cache: str, *words: str) -> float:
+def _python(cache: str, program: str) -> float:
     options = {"env": os.environ | {"NUMBA_CACHE_DIR": cache}, "stdout": subprocess.DEVNULL}
-    return seconds(subprocess.check_call, [sys.executable, *words], **options)
+    return seconds(subprocess.check_call, [sys.executable, "-c", program], **options)
 
 
-def main(inputs: Inputs) -> None:
-    """Start five times from an empty numba cache, and then from the full ones."""
+def main(_: Inputs) -> None:
+    """Start from empty numba caches, and then from full ones."""
+    programs = {
+        "First use, compiling the kernels of the pages": ("pages", _EVERYTHING),
+        "First use, a construction and an adaptive simulation": ("adaptive", _ADAPTIVE),
+        "Afterwards, import to first decoded frame": ("pages", _ONE_FRAME),
+    }
     with tempfile.TemporaryDirectory() as folder:
-        caches = [f"{folder}/{run}" for run in range(5)]
         times = {
-            name: median(_python(cache, "-c", program) for cache in caches)
-            for name, program in _PROGRAMS.items()
+            name: median(_python(f"{folder}/{cache}{run}", program) for run in range(_RUNS))
+            for name, (cache, program) in programs.items()
         }
-        quick = "-m", "abs_explorer", "reproduce", "-o", folder
-        times["`abs-explorer reproduce`"] = _python(caches[0], *quick)
     show(["Process", "Seconds"], [[name, f"{value:.1f}"] for name, value in times.items()])

@@ -1,7 +1,11 @@
 """Timing rivals side by side, so that a noisy machine slows all of them alike."""
 
+import resource
+import sys
 import time
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from statistics import median
 from typing import Any, TypeVar
 
@@ -15,6 +19,19 @@ def seconds(function: Callable[..., Any], *arguments: Any, **options: Any) -> fl
     started = time.perf_counter()
     function(*arguments, **options)
     return time.perf_counter() - started
+
+
+def _with_peak(function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
+    result = function(*arguments)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return result, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+
+
+def in_own_process(function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
+    """The result of a call, and the peak memory in MB of a process that made only that call."""
+    # A spawned process would inherit this one's peak.
+    with ProcessPoolExecutor(1, get_context("forkserver")) as process:
+        return process.submit(_with_peak, function, *arguments).result()
 
 
 def medians(rivals: Mapping[Name, Callable[[], float]], rounds: int) -> dict[Name, float]:

@@ -45,6 +45,15 @@ def test_the_code_map_names_real_files_and_functions():
             assert re.search(rf"^(def |class )?{name}\b", source, re.MULTILINE), name
 
 
+def test_the_code_map_names_every_folder_and_only_real_ones():
+    page, package = read("docs/code-map.md"), ROOT / "abs_explorer"
+    folders = {path.parent for path in package.rglob("*.py")} - {package}
+    shared = [one for one in folders if one.parent != package / "views"]  # lessons go unnamed
+    assert [one for one in shared if f"{one.name}/" not in page] == []
+    for name in re.findall(r"`([\w/]+/)`", page):
+        assert "NAME" in name or (package / name).is_dir() or (ROOT / name).is_dir(), name
+
+
 def test_the_api_page_names_everything_public():
     page = read("docs/api.md")
     assert [name for name in abs_explorer.__all__ if f"`{name}" not in page] == []

@@ -11,6 +11,7 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
+CALLS_ENGINE = "calls the engine"
 _PACKAGE = f"{Path(__file__).parents[1]}{os.sep}"
 
 
@@ -42,7 +43,7 @@ def engine_off() -> Iterator[None]:
         sys.setprofile(here)
         threading.setprofile(elsewhere)
         if calls:
-            raise EngineCall(f"calls the engine ({calls[0]})") from None
+            raise EngineCall(f"{CALLS_ENGINE} ({calls[0]})") from None
 
 
 @contextmanager

@@ -164,3 +164,12 @@ def test_the_contest_gives_part_marks_on_noise_that_the_seed_fixes(capsys):
     practice, first, again, other = map(errors_in, lines)
     assert first == again and len({practice, first, other}) == 3
     assert marks == [4 if errors <= 800 else 2 for errors in (first, again, other)]
+
+
+@pytest.mark.slow
+def test_an_entry_that_leans_on_the_search_is_warned_of_before_marking(capsys):
+    names = {"np": np, "positions": construct(128, BEC(0.5), "polar").order[:68]}
+    check("my_entry", eval("lambda: dict(information_set=np.sort(positions), crc=4)", names))
+    assert "Warning: my_entry takes positions from outside" in capsys.readouterr().out
+    check("my_entry", functions(lab_of("my_entry"))["my_entry"])
+    assert "Warning" not in capsys.readouterr().out

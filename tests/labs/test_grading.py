@@ -68,7 +68,9 @@ def unruly(tmp_path_factory):
         extra=["exit()", "import time; time.sleep(0.3)"],
         name=f"{LAB}.ipynb.txt",
     )
-    hand_in(folder / "crashes", LAB, extra=["import os; os._exit(1)"])
+    hand_in(
+        folder / "crashes", LAB, extra=["import os; os._exit(1)", "check('split', split)  # mine"]
+    )
     greedy = "return len([np.ones(2**22) for _ in range(40)] + [__import__('time').sleep(60)])"
     hand_in(folder / "greedy", LAB, ("return int(np.sum(np.cumsum(np.sort(z)) <= target))", greedy))
     hand_in(
@@ -112,6 +114,7 @@ def unruly(tmp_path_factory):
         ("leans", "0 0 0 2", "split calls the engine"),
         ("leans", "0 0 0 2", "NameError: name 'table'"),
         ("leans", "0 0 0 2", "Of 2 copies, Copy of my work (1).ipynb earned the most"),
+        ("leans", "0 0 0 2", "Cell 2: skipped a statement that calls the engine"),
         ("empty", "0 0 0 0", "Not handed in"),
         ("nested", "0 0 0 0", "not a notebook"),
     ],
@@ -121,6 +124,10 @@ def test_a_fault_costs_only_the_marks_that_depend_on_it(unruly, student, marks, 
     assert [rows[student][step] for step in STEPS] == marks.split()
     assert int(rows[student]["total"]) == sum(map(int, marks.split()))
     assert words in feedback(folder, student)
+
+
+def test_a_students_own_call_of_a_check_is_not_held_against_them(unruly):
+    assert "calls the engine" not in feedback(unruly[0], "crashes")
 
 
 def test_names_stay_text(unruly):

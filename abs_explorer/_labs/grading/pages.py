@@ -2,19 +2,21 @@
 
 from typing import Any
 
+from abs_explorer._runtime import checks
 from abs_explorer.views._kit.answers import all_tasks, mark_answers
 
 from .marks import Mark, Marked
 
 SECTION = "pages"
+_FORMAT = "abs-explorer answers"
 
 
 def answers_in_file(content: Any) -> dict[str, str]:
     """The answers in a file that was downloaded from the start page."""
-    if not isinstance(content, dict) or content.get("format") != "abs-explorer answers":
-        raise ValueError("it is not a file of answers")
-    if content.get("version") != 1:
-        raise ValueError("its version is not 1, the only one that this release reads")
+    if not isinstance(content, dict) or content.get("format") != _FORMAT:
+        raise ValueError(f'it is not a file of answers, which has "format": "{_FORMAT}"')
+    if (version := content.get("version")) != 1:
+        raise ValueError(f"its version is {checks.show(version)}, but this release reads only 1")
     answers = content.get("answers")
     if not isinstance(answers, dict) or not all(isinstance(one, str) for one in answers.values()):
         raise ValueError("its answers are not texts by the names of their tasks")

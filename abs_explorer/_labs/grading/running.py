@@ -11,6 +11,7 @@ from concurrent.futures import CancelledError
 from nbformat import NotebookNode
 from nbgrader.utils import determine_grade
 
+from abs_explorer._labs.guard import CALLS_ENGINE
 from abs_explorer._labs.notebooks import Lab, hidden_check
 from abs_explorer._labs.question import Question
 
@@ -38,6 +39,16 @@ def _errors(run: Run) -> list[str]:
     return [
         one.evalue if one.ename in ("CheckFailed", "EngineCall") else f"{one.ename}: {one.evalue}"
         for one in errors
+    ]
+
+
+def _problems(run: Run) -> list[str]:
+    """What to say about a student's own cell. Running a check once more is no problem."""
+    problems = [run.complaint] if run.complaint else _errors(run)
+    return [
+        f"skipped a statement that {one}" if one.startswith(CALLS_ENGINE) else one
+        for one in problems
+        if one != f"{CALLS_ENGINE} (check)"
     ]
 
 
@@ -84,7 +95,7 @@ class _Marking:
         self._set_up(kernel)
         for number, source in list(self.cells.items()):
             run = self._run(kernel, source)
-            for problem in [run.complaint] if run.complaint else _errors(run):
+            for problem in _problems(run):
                 self.notes[f"Cell {number}: {problem[:200]}"] = None
             if run.fatal:
                 del self.cells[number]

@@ -2,18 +2,21 @@
 
 import json
 import os
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from abs_explorer._formats import text
 from abs_explorer._labs.notebooks import METADATA_KEY, labs
+from abs_explorer._runtime import checks
 from abs_explorer.views._kit.answers import answers_in_notebook
 
 from . import pages
 
 FEEDBACK_SUFFIX = "-feedback"
 _MAX_COPIES = 3
+_LESSON = re.compile(r"^views\.[A-Z]\w*\(", re.MULTILINE)
 _ARCHIVES = (".zip", ".tar", ".gz", ".tgz", ".7z", ".rar")
 _SUFFIXES = (".ipynb", ".json", ".txt")
 """Browsers add either of the last two to a notebook's name, so only the content tells."""
@@ -37,6 +40,8 @@ class Submission:
     answers: dict[str, str] = field(default_factory=dict)
     """From the lessons' pages."""
     notes: list[str] = field(default_factory=list)
+    blank_lessons: list[str] = field(default_factory=list)
+    """A folder from ``abs-explorer lab`` holds every lesson, answered or not."""
 
 
 def _hidden(name: str) -> bool:
@@ -57,10 +62,13 @@ def student_folders(folder: Path) -> list[Path]:
 
 def _code_cells(notebook: Any) -> dict[int, str]:
     try:
-        cells = enumerate(notebook["cells"], 1)
+        cells = list(enumerate(notebook["cells"], 1))
         code = {at: "".join(one["source"]) for at, one in cells if one["cell_type"] == "code"}
     except (KeyError, TypeError):
-        raise ValueError("it is not a Jupyter notebook") from None
+        raise ValueError("it is not a Jupyter notebook: its cells are missing or damaged") from None
+    for at, one in cells:
+        if (kind := one["cell_type"]) not in ("code", "markdown", "raw"):
+            raise ValueError(f"cell {at} has the unknown type {checks.show(kind)}")
     return {at: source.encode(errors="replace").decode() for at, source in code.items()}
 
 
@@ -84,13 +92,21 @@ def _lab_of(path: Path, notebook: dict[str, Any], cells: dict[int, str]) -> str 
     return _named_lab(path) or next(filter(None, map(checks.get, cells.values())), None)
 
 
+def _json_in(path: Path) -> Any:
+    written = text.decode(text.read_bytes(path))
+    try:
+        return json.loads(written)
+    except json.JSONDecodeError as error:
+        cause = f"its JSON breaks off at line {error.lineno}" if written.strip() else "it is empty"
+    except RecursionError:
+        cause = "its JSON is nested too deeply"
+    raise ValueError(f"it is not a notebook or a file of answers, since {cause}")
+
+
 def _add(submission: Submission, path: Path, file: str) -> None:
     if path.is_symlink() or not path.is_file():
         raise ValueError("it is a link, or not an ordinary file")
-    try:
-        content = json.loads(text.decode(text.read_bytes(path)))
-    except (json.JSONDecodeError, RecursionError):
-        raise ValueError("it is not a notebook or a file of answers") from None
+    content = _json_in(path)
     if path.suffix.lower() != ".ipynb" and not (isinstance(content, dict) and "cells" in content):
         submission.answers = pages.answers_in_file(content) | submission.answers
         return
@@ -102,6 +118,8 @@ def _add(submission: Submission, path: Path, file: str) -> None:
         copies.append(Copy(file, cells))
     elif answers := answers_in_notebook(content):
         submission.answers = answers | submission.answers
+    elif any(_LESSON.search(source) for source in cells.values()):
+        submission.blank_lessons.append(file)
     else:
         raise ValueError("it is neither a lab nor a lesson with answers")
 
@@ -126,4 +144,7 @@ def read_submission(folder: Path) -> Submission:
             submission.notes.append(f"{file} was not marked: {error}.")
             if lab := _named_lab(path):
                 submission.copies.setdefault(lab, [])
+    if (blank := sorted(submission.blank_lessons)) and not submission.answers:
+        others = f", or in {len(blank) - 1} more of the lessons" * (len(blank) > 1)
+        submission.notes.append(f"No answers are saved in {blank[0]}{others}.")
     return submission

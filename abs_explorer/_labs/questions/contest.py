@@ -1,5 +1,7 @@
 """Lab 6: two tools for a designer, and the contest."""
 
+import dis
+import inspect
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -66,6 +68,17 @@ def _code(entry: Any) -> Code:
         ) from None
 
 
+def _variables(function: Function) -> list[str]:
+    """The notebook's variables that a function reads."""
+    if not inspect.isfunction(function):
+        return []
+    names = {one.argval for one in dis.get_instructions(function) if one.opname == "LOAD_GLOBAL"}
+    used = {name: function.__globals__[name] for name in names & function.__globals__.keys()}
+    return sorted(
+        name for name, one in used.items() if not (callable(one) or inspect.ismodule(one))
+    )
+
+
 def _errors(code: Code, frames: int, seed: int) -> int:
     options: dict[str, Any] = {"list_size": LIST_SIZE, "max_errors": None, "workers": 1}
     return simulate(code, EBN0_DB, max_frames=frames, seed=seed, **options)[0].frame_errors
@@ -90,6 +103,11 @@ class Contest:
         )
         if missed := [bar for bar in BARS if errors > bar]:
             remark += f" The next two need at most {missed[0]} errors."
+        if seed is None and (names := _variables(function)):
+            remark += (
+                f"\nWarning: {self.name} takes {', '.join(names)} from outside. Marking does not "
+                "run your search, so what came from there will be missing. Paste the numbers in."
+            )
         if not points:
             raise CheckFailed(f"{self.name} {remark}")
         return points, remark

@@ -38,9 +38,9 @@ def _simulate(frames: int) -> float:
 
 
 _CASES = [
-    ("`construct`", "n", _construct, (1024, 8192, 16384)),
-    ("`decode`, 500 frames", "n", partial(_decode, list_size=32, frames=500), (1024, 8192, 16384)),
-    ("`decode`, 20 frames", "L", partial(_decode, 1024, frames=20), (32, 256, 320)),
+    ("`construct`", "n", _construct, (1024, 16384)),
+    ("`decode`, 500 frames", "n", partial(_decode, list_size=32, frames=500), (1024, 16384)),
+    ("`decode`, 500 frames", "L", partial(_decode, 1024, frames=500), (32, 320)),
     ("`decode`", "frames", partial(_decode, 1024, 32), (2000, 20_000)),
     ("`simulate`, adaptive", "frames", _simulate, (10**5, 10**6)),
 ]
@@ -48,9 +48,10 @@ _CASES = [
 
 def main(_: Inputs) -> None:
     """Run each case in a process of its own, for ABS at rate 1/2."""
-    for list_size in (32, 256):  # compiling would count towards the peak
+    for list_size in (32, 320):  # compiling would count towards the peak
         _decode(64, list_size, 1)
     _simulate(1)
+    _construct(16)
     rows = []
     for name, quantity, measure, values in _CASES:
         results = [in_own_process(measure, value) for value in values]

@@ -11,7 +11,7 @@ from abs_explorer._runtime.limits import MAX_LIST, MAX_LIST_TIMES_N, MAX_TRACE_L
 from abs_explorer._theory.blueprint import Blueprint
 
 from .decoded import Decoded
-from .lanes.batch import MAX_FAST_LIST, decode_fast, is_discrete
+from .lanes.batch import MAX_FAST_LIST, MAX_LANES, decode_fast, is_discrete
 from .lanes.costs import MAX_COST_N
 from .lanes.schedule import build_schedule
 from .readable.decoders import DECODERS, decode_readable
@@ -89,12 +89,14 @@ def _decode_mother(
         decoder = "fast"
     if decoder == "int16":
         return decode_fast(_schedule(code, False, False), llrs, list_size, np.uint16)
-    if decoder != "fast" or list_size > MAX_FAST_LIST:
+    if decoder != "fast" or list_size > MAX_LANES:
         kind = DECODERS["abs" if decoder == "fast" else decoder]
         return decode_readable(kind(code, list_size), llrs)
     result = decode_fast(_schedule(code, credit), llrs, list_size)
     doubtful = result.saturated
-    if careful and np.count_nonzero(result.delicate):
+    if list_size > MAX_FAST_LIST:  # stored runs of such lists were made in float64, ties and all
+        doubtful = doubtful | result.delicate | is_discrete(llrs)
+    elif careful and np.count_nonzero(result.delicate):
         delicate = np.flatnonzero(result.delicate)
         doubtful[delicate] |= ~is_discrete(llrs[delicate])
     if np.count_nonzero(doubtful):

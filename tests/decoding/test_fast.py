@@ -14,6 +14,7 @@ from llvmlite import binding
 import abs_explorer
 from abs_explorer import AWGN, BEC, BSC, construct, simulate
 from abs_explorer._codes.code import blueprint_of
+from abs_explorer._decoding.choice import decode
 from abs_explorer._decoding.lanes.batch import decode_fast
 from abs_explorer._decoding.lanes.schedule import build_schedule
 from abs_explorer._runtime.vectors import FORM
@@ -103,6 +104,17 @@ def test_a_frames_answer_does_not_depend_on_its_batch(list_size):
     _, llrs = oracles.noisy_frames(np.random.default_rng(5), code, BSC(0.09), 37)
     alone = [code.decode(frame, list_size).codewords for frame in llrs]
     assert (code.decode(llrs, list_size).codewords == alone).all()
+
+
+@pytest.mark.parametrize("channel", [AWGN(-1.0, 0.5), BSC(0.15)], ids=str)
+@pytest.mark.parametrize("list_size", [257, 512])
+@pytest.mark.slow
+def test_the_longest_lists_give_the_answers_of_float64_even_in_a_simulation(channel, list_size):
+    code = construct(64, BEC(0.5), "abs+").code(30, crc=12)
+    _, llrs = oracles.noisy_frames(np.random.default_rng(8), code, channel, 30)
+    readable = code.decode(llrs, list_size, decoder="abs").codewords
+    assert (code.decode(llrs, 32).codewords != readable).any()
+    assert (decode(blueprint_of(code), llrs, list_size).codewords == readable).all()
 
 
 def failures_of_sample_runs():

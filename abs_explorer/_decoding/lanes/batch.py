@@ -13,6 +13,8 @@ from .memory import ORIGIN, Rows, Words
 from .schedule import Schedule
 
 MAX_FAST_LIST = 256
+MAX_LANES = 512
+"""Lists between the two also use the vector decoder, but only where float64 would agree."""
 _CACHE_LINE = 64
 
 
@@ -38,7 +40,7 @@ def _allocate(n: int, words: int, lanes: int, frames: int, dtype: Any) -> tuple[
 def decode_fast(
     schedule: Schedule, llrs: NDArray[np.floating], list_size: int, dtype: Any = np.float32
 ) -> Decoded:
-    """Decode checked LLRs of shape (frames, n), with at most ``MAX_FAST_LIST`` paths.
+    """Decode checked LLRs of shape (frames, n), with at most ``MAX_LANES`` paths.
 
     Rows of ``np.uint16`` make it the decoder of ``costs.py``.
     """

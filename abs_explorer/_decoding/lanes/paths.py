@@ -156,7 +156,7 @@ def _prune(kept: Any, spare: Any, lane: Any, list_size: int, group: int) -> tupl
     """Match a frame's i-th best spare child against its i-th worst kept one, for that lane.
 
     Metrics are sorted as integers whose low bits are the place in the group, so they still tell
-    where they came from. Returns the moves, as source << 8 | target or else -1, and the best child
+    where they came from. Returns the moves, as source << 16 | target or else -1, and the best child
     pruned if it lost by no more than rounding.
     """
     places = group - 1
@@ -167,7 +167,7 @@ def _prune(kept: Any, spare: Any, lane: Any, list_size: int, group: int) -> tupl
     last_in = group_min(select(exchange, spares, keys), group)
     last_out = group_max(select(exchange, keys, spares), group)
     tied = select(last_in - last_out > 2 * group + _ROUNDING_ULPS, 0, last_out)
-    moves = (lane ^ place | spares & places) << 8 | lane ^ place | keys & places
+    moves = (lane ^ place | spares & places) << 16 | lane ^ place | keys & places
     return select(exchange, moves, lane | -1), tied
 
 
@@ -229,7 +229,7 @@ def _exchange(
         moved = lane_mask(load_32(state, first) > -1)
         while moved:
             move = np.int64(state[np.uint64(first + trailing_zeros(moved))])
-            source, target = move >> 8, move & 255
+            source, target = move >> 16, move & 0xFFFF
             _take_over(step, source, target, syndrome, rows, bits, state, blocks)
             moved &= moved - 1
 

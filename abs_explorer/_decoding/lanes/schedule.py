@@ -39,7 +39,7 @@ class Step(NamedTuple):
     forked: bool = False
     """Whether paths may have changed lanes inside this node."""
     doublings: int = 0
-    """TRANSFORM: the forks so far, up to 8."""
+    """TRANSFORM: the forks so far, up to 9."""
     settled: bool = False
     """TRANSFORM: whether the node is settled in one step."""
     pending: int = 0
@@ -155,7 +155,7 @@ def build_schedule(code: Blueprint, credit: bool = False, charges: bool = True) 
                     child_values,
                     kind=kind,
                     parent_values=values,
-                    doublings=min(forks, 8),
+                    doublings=min(forks, 9),
                     settled=settled[child],
                 )
             )

@@ -10,8 +10,9 @@ from abs_explorer._theory.structure import FAMILY_NAMES
 from . import rivals
 from .best import BEST_SIZES, FLOOR_FER, NR_SIZES, TARGET_FER, code_path
 from .claims import SIZES
-from .depth import best_curve, reach
+from .depth import reach
 from .findings import (
+    best_abs_with_crc,
     best_polar_with_crc,
     gain_or_none,
     lightest_words,
@@ -62,7 +63,7 @@ def with_crc(study: Study, fer: float) -> str:
         if polar := curves[rivals.POLAR]:
             shown = rivals.AUTHORS, rivals.AUTHORS_SHORT, rivals.ABS, rivals.POLAR_USE
             pairs = [(polar, curves[rival], fer) for rival in shown]
-            ours = best_curve([curves[rivals.ABS], curves[rivals.ABS_USE]], fer)
+            ours = best_abs_with_crc(study, n, k, fer)
             pairs.append((best_polar_with_crc(study, n, k, fer), ours, fer))
             crc = setting_of(polar[0]).crc
             rows.append(([f"({n}, {k})", f"{_reach(polar, fer)}, CRC-{crc}"], pairs))

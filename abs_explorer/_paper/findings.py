@@ -8,7 +8,7 @@ from abs_explorer._simulation.point import Point
 
 from .best import TARGET_FER, code_path, measurements, nr_rival
 from .depth import best_curve, deep_curves
-from .rivals import ONE_PATH, PLAIN_POLAR, POLAR, POLAR_SHALLOW, POLAR_USE, Rival
+from .rivals import ABS, ABS_USE, ONE_PATH, PLAIN_POLAR, POLAR, POLAR_SHALLOW, POLAR_USE, Rival
 from .study import Study
 
 
@@ -18,10 +18,16 @@ def rival_curve(study: Study, n: int, k: int, rival: Rival, fer: float) -> list[
 
 
 def best_polar_with_crc(study: Study, n: int, k: int, fer: float) -> list[Point]:
-    """Of every polar curve with a CRC and L = 32, counted or estimated, the first at ``fer``."""
+    """Of every polar curve with a CRC and L = 32, 5G's included, the first at ``fer``."""
     found = deep_curves(study, n, k)
     estimated = [one for rival in (POLAR, POLAR_USE, POLAR_SHALLOW) for one in found.get(rival, [])]
-    return best_curve([*estimated, study.counted(n, k, "crc", "polar", 32)], fer)
+    counted = study.counted(n, k, "crc", "polar", 32)
+    return best_curve([*estimated, counted, nr_curve(study, n, k)], fer)
+
+
+def best_abs_with_crc(study: Study, n: int, k: int, fer: float) -> list[Point]:
+    """Our ABS code with a CRC, designed at 2 dB or at use: the first at ``fer``."""
+    return best_curve([rival_curve(study, n, k, rival, fer) for rival in (ABS, ABS_USE)], fer)
 
 
 def searched_curve(

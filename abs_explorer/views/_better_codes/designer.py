@@ -85,7 +85,7 @@ class Designer(View):
         self.stats.value = markup.stats(
             ("Name of this design", self.recipe.name), ("Minimum distance", self._distance())
         )
-        self.board.show(self._paint_board, "Scores: further left is better")
+        self.board.show(self._paint_board, "Results: further left is better")
 
     def _distance(self) -> str:
         try:
@@ -118,11 +118,11 @@ class Designer(View):
             )
             plot.lines([plot.points(ends[1:], [row] * 2)], style.tone, 2)
             plot.marker((ends[0], row), style, 5, part=name, value=f"{errors / frames:.6g}")
+            if name == stored.NR.label:
+                plot.rule(ends[0])
             side = "end" if ends[0] > 0.012 else "start"
             x = plot.x(ends[0]) + (8 if side == "end" else -8)
             note(plot, x, plot.y(row) - 14, name, side, style.tone)
-            if name == stored.NR.label:
-                plot.rule(ends[0])
         return plot
 
     def _start(self) -> None:

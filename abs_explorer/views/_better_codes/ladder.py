@@ -69,7 +69,7 @@ class Ladder(View):
             lead = round(self.nr, 2) - db
             told += f", and {wording.decibels(abs(lead))} {'ahead of' if lead > 0 else 'behind'} 5G"
         self.story.value = markup.paragraphs(_IDEAS[idea][1], told + ".")
-        legend = [("● ", "counted"), ("○ ", "estimated (as is 5G)")]
+        legend = [("● ", "counted"), ("○ ", "estimated; so is the 5G line")]
         self.picture.show(self._paint, legend=legend)
 
     def _paint(self, width: int) -> Svg:

@@ -57,7 +57,7 @@ class Duel(View):
         plot.curve(bell, Style("", "polar"))
         plot.curve([(0, 0), (0, 1.2)], STYLES["neutral"])
         note(plot, plot.x(0) - 6, plot.y(1.12), "← rival wins", "end", "bad")
-        note(plot, plot.x(0) + 6, plot.y(1.12), "sent word wins →", "start", "good")
+        note(plot, plot.x(0) + 6, plot.y(1.12), "the sent one wins →", "start", "good")
         start = plot.at(-0.45, 0.45)
         arrow(plot, start, plot.at(-0.06, 0.02), "bad")
         note(plot, start[0], start[1] - 10, wording.rate(self.chance), tone="bad")

@@ -59,7 +59,7 @@ class Floor(View):
         super().__init__()
         self.size = self.setting("floor_size", stored.size_choice((2048, 1024)))
         self.bound = self.setting("floor_bound", controls.checkbox("Draw the prediction"))
-        self.crc = self.setting("floor_crc", controls.checkbox("Add a CRC"))
+        self.crc = self.setting("floor_crc", controls.checkbox("Compare with a CRC", True))
         self.picture = Picture(self, "The measured curve and its floor")
         self.story = controls.html("story")
         self.show(controls.panel(self.size, self.bound, self.crc), self.picture, self.story)
@@ -83,7 +83,7 @@ class Floor(View):
                 f" The code's lightest codewords, {_tell(self.words)}, predict "
                 f"<b>{wording.rate(float(floor(self.words, size, ebn0)))}</b>, with no frame sent."
             )
-        removed = " A CRC rules out nearly all light codewords, and the steep fall goes on."
+        removed = " A CRC rules out most light codewords, and the steep fall goes on."
         self.story.value = told + removed * self.crc.value
 
     def _paint(self, width: int) -> Svg:

@@ -43,12 +43,12 @@ class Neighbours(View):
         self.story.value = (
             f"The minimum distance of this (8, {k}) code is <b>{min(counts)}</b>. "
             + (
-                "Another word is sent, and other bits are marked. Yet the counts are the same."
+                "Another codeword is sent, and other bits are marked. The counts stay."
                 if self.sent.value
-                else "The sent word is all 0s, so each codeword's distance is just its weight."
+                else "All 0s are sent, so each codeword's distance is just its weight."
             )
         )
-        legend = [(markup.patch("mark", "gold"), "a bit that differs from the sent word")]
+        legend = [(markup.patch("mark", "gold"), "a bit that differs from the sent codeword")]
         self.picture.show(self._paint, legend=legend)
 
     def _paint(self, width: int) -> Svg:
@@ -58,7 +58,7 @@ class Neighbours(View):
         for index, (word, differs) in enumerate(zip(self.words, self.differs, strict=True)):
             left, middle = 4 + step * (index % across), 2 + _ROW * (index // across + 0.5)
             sent, distance = index == self.sent.value, int(differs.sum())
-            tip = f"{''.join(map(str, word))}: distance {distance} from the sent word"
+            tip = f"{''.join(map(str, word))}: distance {distance} from the sent one"
             look = {"rx": 5, "stroke": "accent" if sent else "rule", "stroke_width": 1 + sent}
             svg.rect(left - 2, middle - 11, _N * _CELL + 4, 22, "page", key=index, tip=tip, **look)
             for at, bit in enumerate(word.tolist()):

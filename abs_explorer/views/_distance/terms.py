@@ -11,6 +11,6 @@ TERMS = {
     "union bound": "The sum, over all wrong codewords, of the chance that each fits the received "
     "values better than the sent one. A perfect decoder fails no more often than this.",
     "waterfall": "The steep part of a curve of error rates, where a little less noise helps a lot.",
-    "error floor": "The flatter part of a curve at low error rates, where most failures are "
-    "confusions with one of the nearest codewords.",
+    "error floor": "The part of a curve that falls far less steeply than a waterfall. There most "
+    "failures are confusions with one of the nearest codewords.",
 }

@@ -40,7 +40,12 @@ class Luck(View):
             picture.show(
                 partial(_paint, own[0], tone),
                 f"{STYLES[family].html}: the nearest wrong codeword is {gap} bits away",
-                [(markup.patch(tone), f"where it differs; {len(own):,} codewords are this near")],
+                [
+                    (
+                        markup.patch(tone),
+                        f"code bits that differ; {len(own):,} codewords are this near",
+                    )
+                ],
             )
         chosen = [setting_of(stored.curve(family, SIZE)[0]).crc for family in FAMILIES]
         if not self.crc.value:

@@ -39,14 +39,14 @@ STAGES = (
         Comparison("deep polar", "deep authors", DEEP),
         "The authors' ABS code, at 10⁻⁷",
         "Now we take the authors' own designs. Their quantizer is not ours, so their swaps and "
-        "information bits differ, and so does their luck with the CRC. This is the paper's "
-        "comparison.",
+        "information bits differ, and so does their luck with the CRC. The polar code stays ours, "
+        "as they published none. This is as near as we can get to the paper's comparison.",
     ),
     Stage(
-        Comparison("best polar with a CRC", "deep authors", DEEP),
-        "The same, against a better polar code",
-        "So far every design was made for 2 dB. Now polar may instead be designed for the Eb/N0 "
-        "at which it is used, if that serves it better.",
+        Comparison("best polar with a CRC", "best abs with a CRC", DEEP),
+        "Our ABS code and polar, both at their best, at 10⁻⁷",
+        "So far every design was made for 2 dB. Now both of our codes may instead be designed for "
+        "the Eb/N0 at which they are used, if that serves them better.",
     ),
 )
 
@@ -59,7 +59,8 @@ def _spread(comparison: Comparison) -> str:
 def _average(comparison: Comparison) -> str:
     """With the half width of its 95% interval. The sizes are measured independently."""
     halves = [(gain.high - gain.low) / 2 for gain in comparison.gains().values()]
-    return f"<b>{comparison.mean():.2f} ± {math.hypot(*halves) / len(halves):.2f}&nbsp;dB</b>"
+    half = math.hypot(*halves) / len(halves)
+    return f"<b>{markup.signed(comparison.mean())} ± {half:.2f}&nbsp;dB</b>"
 
 
 def _reaching(comparison: Comparison) -> str:
@@ -157,9 +158,11 @@ class Answer(View):
                 f"<b>{wording.decibels(paper.mean())}</b>. That {verdict} the claimed "
                 f"{CLAIM[0]:g} to {CLAIM[1]:g} dB, and {_reaching(paper)} sizes reach the claim."
             )
-        if fair.gains() and paper.mean() - fair.mean() > 0.005:
+        redesign = Comparison("deep polar", "best polar with a CRC", DEEP)
+        if fair.gains():
             told.append(
-                f"Polar wins back {wording.decibels(paper.mean() - fair.mean())} of that just by "
-                "being designed for the noise that it meets."
+                f"At that depth the design matters as much as the swaps. Polar gains "
+                f"{wording.decibels(redesign.mean())} just by being designed for the noise that "
+                f"it meets. When both codes may be, swaps gain {_average(fair)}."
             )
         return told

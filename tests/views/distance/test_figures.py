@@ -45,7 +45,7 @@ def test_the_measured_curve_lands_on_its_floor(make):
     assert "floor" not in curves(view.picture)
     view.bound.value = True
     code = stored.STUDY.design("polar", 2048, 1024).code(1024)
-    for series, slack in zip(view.series, (0.5, 0.3), strict=True):
+    for series, slack in zip(view.series[:2], (0.5, 0.3), strict=True):
         last = series.points[-1]
         (bound,) = union_bound(code, last.ebn0_db)
         assert last.fer == pytest.approx(bound, rel=slack)

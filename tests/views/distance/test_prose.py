@@ -22,7 +22,7 @@ def computed():
     assert polar[0] == own[0] == authors[0]
     assert authors[1] < own[1] / 10 < polar[1] / 10
     yield "At (2048, 1024) all three codes have the same minimum distance"
-    yield f"rows of weight {polar[0]}"
+    yield f"at least one row of weight {polar[0]}"
     assert sorted(construct(8, BEC(0.5), "polar").code(4).row_weights) == [4, 4, 4, 8]
     yield "the rows weigh 4, 4, 4 and 8"
     trades = trade.trades("polar")

@@ -27,7 +27,7 @@ def computed():
     low, high = exact_interval(100, 10**6)
     yield f"100 errors give about ±{(high - low) / 2e-4:.0%}"
 
-    yield f"100 errors, which fixes its rate to about ±{(high - low) / 2e-4:.0%}"
+    yield f"100 errors, which fixes its FER to about ±{(high - low) / 2e-4:.0%}"
     yield f"$10^{{-0.03}} = {10**-0.03:.3f}$, which saves {1 - 10**-0.03:.1%}"
     yield f"0.05 × 0.3 × 0.25 × 0.2 = {0.05 * 0.3 * 0.25 * 0.2:.5f}"
     yield "which claims that they need {:g} to {:g} dB less".format(*GAINS["crc"])
@@ -37,10 +37,11 @@ def computed():
     assert gain(polar, own, 1e-4).high < 0
     assert luck.nearest("polar", 8)[0].sum() > luck.nearest("abs", 8)[0].sum()
     yield f"With {setting_of(polar[0]).crc} check bits the polar code is lucky"
-    yield f"It needs {setting_of(own[0]).crc}."
+    assert len(luck.nearest("abs", 12)) < len(luck.nearest("abs", 8))
+    yield f"It does best with {setting_of(own[0]).crc}, which leave it fewer close neighbours"
     near, far = (stats.norm.sf(np.sqrt(w) / AWGN(2.5, 77 / 256).sigma) for w in (16, 24))
     assert 50 < near / far < 200
-    yield "8 more bits of difference make a confusion about a hundred times rarer"
+    yield "16 bits away does as much harm as about a hundred that are 24 away"
     last = stored.curve("plain polar", (1024, 512))[-1]
     yield f"{last.ml_errors / last.frame_errors:.0%}. The decoder"
 

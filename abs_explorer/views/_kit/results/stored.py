@@ -65,6 +65,7 @@ SOURCES = {
     "deep plain abs": _estimated(STYLES["abs"], rivals.PLAIN_ABS),
     "deep plain authors": _estimated(AUTHORS, rivals.PLAIN_AUTHORS),
     "best polar with a CRC": Source(STYLES["polar"], partial(findings.best_polar_with_crc, STUDY)),
+    "best abs with a CRC": Source(STYLES["abs"], partial(findings.best_abs_with_crc, STUDY)),
     "searched polar": Source(
         STYLES["polar"], lambda n, k, _: findings.searched_curve(STUDY, n, k, polar=True)
     ),

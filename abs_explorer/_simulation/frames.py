@@ -155,13 +155,14 @@ def _decode_and_judge(task: Task, frames: _Frames) -> list[Failure]:
 
 def run_batch(task: Task, first: int, stop: int) -> Batch:
     """Simulate frames ``first`` up to ``stop``."""
-    started = time.thread_time()
-    step = max(_CHUNK_VALUES // max(task.code.n, task.code.structure.n), 1)
+    started, screens = time.thread_time(), _can_screen(task)
+    values = _CHUNK_VALUES // 2 if screens else _CHUNK_VALUES  # leaving room for those that wait
+    step = max(values // max(task.code.n, task.code.structure.n), 1)
     failures: list[Failure] = []
     waiting: list[_Frames] = []  # the few frames that a screen leaves, until they fill the lanes
     for at in range(first, stop, step):
         end = min(at + step, stop)
-        if not _can_screen(task):
+        if not screens:
             failures += _decode_and_judge(task, _draw(task, at, end))
             continue
         waiting.append(_draw_and_screen(task, at, end, failures))

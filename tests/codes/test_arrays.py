@@ -120,7 +120,7 @@ def test_bits_may_come_in_any_form(form):
     words = code.encode(convert(MESSAGES))
     assert words.dtype == np.uint8
     assert words.tolist() == [codeword(code, message) for message in MESSAGES]
-    np.testing.assert_array_equal(BSC(0).transmit(convert(words)) < 0, words)
+    np.testing.assert_array_equal(BSC(0).transmit(convert(words), seed=0) < 0, words)
 
 
 @pytest.mark.parametrize("decoder", ["fast", "abs"])
@@ -128,7 +128,7 @@ def test_bits_may_come_in_any_form(form):
 def test_results_are_batched_like_the_input(batch, decoder):
     code, messages = make_code(), np.random.default_rng(3).integers(0, 2, (*batch, 6))
     for channel in (BEC(0), AWGN(60, code.rate)):
-        result = code.decode(channel.transmit(code.encode(messages)), 2, decoder=decoder)
+        result = code.decode(channel.transmit(code.encode(messages), seed=0), 2, decoder=decoder)
         np.testing.assert_array_equal(result.messages, messages.astype(np.uint8), strict=True)
         assert (result.codewords.shape, result.crc_ok.shape) == ((*batch, 16), batch)
 
@@ -136,7 +136,7 @@ def test_results_are_batched_like_the_input(batch, decoder):
 def test_an_empty_list_is_an_empty_batch():
     code = make_code()
     assert (code.encode([]).shape, code.decode([]).messages.shape) == ((0, 16), (0, 6))
-    assert BEC(0.5).transmit([]).shape == (0,)
+    assert BEC(0.5).transmit([], seed=0).shape == (0,)
     assert simulate(code, []) == []
 
 

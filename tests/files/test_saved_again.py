@@ -148,4 +148,4 @@ def test_a_label_stays_text(label, tmp_path):
 
 def test_a_label_from_a_file_is_one_short_line():
     data = change("label", "ABS+ (16,6) CRC-4 L=4", "a\x1b[2Jb\x7f" + "c" * 1000)
-    assert parse(data)[-1].label == "a [2Jb " + "c" * 193
+    assert parse(data)[-1].label == "ab " + "c" * 197

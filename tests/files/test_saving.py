@@ -150,7 +150,7 @@ def test_points_that_cannot_share_a_figure_are_refused():
         plot(load(SAMPLES / "results_v1.csv"))
     with pytest.raises(ValueError, match="at least one point"):
         plot([])
-    with pytest.raises(TypeError, match="points from simulate or load_results"):
+    with pytest.raises(TypeError, match="points from simulate, estimate or load_results"):
         plot("results.csv")
 
 

@@ -4,6 +4,10 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
+# Container images often set this. Every test worker, server and kernel would then compile all its
+# Python source again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run lab test quick lint check-lowest check-installs
 
 run: .venv/installed

@@ -1,5 +1,6 @@
 """Fixtures for every test: the running app, a browser, and other people's reference files."""
 
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -16,6 +17,11 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector the many modules and tests, which all stay until the end."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -4,25 +4,30 @@ import ast
 from collections import Counter, defaultdict
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "abs_explorer"
-TREES = {
-    path.relative_to(PACKAGE): ast.parse(path.read_text(encoding="utf-8"))
-    for path in PACKAGE.rglob("*.py")
-}
+MODULES = [path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py")]
 
 
-def nodes(kind):
-    return [(p, node) for p, tree in TREES.items() for node in ast.walk(tree) if type(node) is kind]
+@pytest.fixture(scope="module")
+def nodes():
+    """Pairs of a module and a node of its syntax tree, by the node's type."""
+    found = defaultdict(list)
+    for path in MODULES:
+        for node in ast.walk(ast.parse((PACKAGE / path).read_bytes())):
+            found[type(node)].append((path, node))
+    return found
 
 
 def on_self(attribute):
     return isinstance(attribute.value, ast.Name) and attribute.value.id in ("self", "cls")
 
 
-def test_no_package_uses_the_private_members_of_anothers_classes():
+def test_no_package_uses_the_private_members_of_anothers_classes(nodes):
     owners = defaultdict(set)
-    for path, definition in nodes(ast.ClassDef):
+    for path, definition in nodes[ast.ClassDef]:
         for node in ast.walk(definition):
             if isinstance(node, ast.FunctionDef):
                 owners[node.name].add(path.parts[0])
@@ -32,8 +37,8 @@ def test_no_package_uses_the_private_members_of_anothers_classes():
                 owners[node.attr].add(path.parts[0])
     for name in ("_replace", "_asdict", "_fields"):  # public in a NamedTuple
         owners[name].clear()
-    used = [(path, node.attr) for path, node in nodes(ast.Attribute) if not on_self(node)]
-    used += [(path, node.arg) for path, node in nodes(ast.keyword) if node.arg]
+    used = [(path, node.attr) for path, node in nodes[ast.Attribute] if not on_self(node)]
+    used += [(path, node.arg) for path, node in nodes[ast.keyword] if node.arg]
     private = [(path, name) for path, name in used if name[0] == "_" and name[1:2] != "_"]
     assert len(private) > 10
     assert [
@@ -41,15 +46,15 @@ def test_no_package_uses_the_private_members_of_anothers_classes():
     ] == []
 
 
-def test_nothing_imports_from_the_packages_own_init():
-    assert [path for path, node in nodes(ast.ImportFrom) if node.module == "abs_explorer"] == []
-    assert [path for path, node in nodes(ast.ImportFrom) if node.level > 1] == []
+def test_nothing_imports_from_the_packages_own_init(nodes):
+    assert [path for path, node in nodes[ast.ImportFrom] if node.module == "abs_explorer"] == []
+    assert [path for path, node in nodes[ast.ImportFrom] if node.level > 1] == []
 
 
 def test_folders_stay_small():
-    modules = Counter(path.parent for path in TREES if path.name != "__init__.py")
+    modules = Counter(path.parent for path in MODULES if path.name != "__init__.py")
     assert modules[Path()] <= 3
-    assert [folder for folder, count in modules.items() if count > 16] == []
+    assert [folder for folder, count in modules.items() if count > 15] == []
 
 
 def test_benchmarks_do_not_import_the_tests():

@@ -56,6 +56,7 @@ def test_a_list_longer_than_the_codebook_is_maximum_likelihood(list_size):
     assert_likeliest(code, noise(32), code.decode(noise(32), list_size))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("list_size", [3, 5, 20, 33, 100, 257])
 def test_a_list_size_need_not_be_a_power_of_two(list_size):
     code, llrs = construct(32, BEC(0.5), "abs+").code(k=12, crc=4), noise(32)

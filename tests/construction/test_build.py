@@ -103,6 +103,7 @@ def test_progress_rises_to_one_and_can_stop_the_work(channel):
         construct(64, channel, progress=stop)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rate", [0.3, 0.5, 0.7])
 def test_the_authors_files_lose_more_and_choose_much_the_same_bits(reference_dir, rate):
     channel = AWGN(2.0, rate)

@@ -44,6 +44,7 @@ def test_a_short_list_equals_the_definition(family, decoder):
             assert np.exp(trace.log_probabilities) == pytest.approx(list(expected.values()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("list_size", "crc"), [(1, 0), (4, 0), (7, 8)])
 def test_the_papers_three_decoders_agree_on_a_polar_code(list_size, crc):
     code = construct(128, BEC(0.4), "polar").code(64, crc)

@@ -204,6 +204,7 @@ def test_the_options_settle_a_table(tmp_path):
     assert (point.ebn0_db, point.fer) == (1, 0.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["fer_table.csv", "trace_two_runs.txt"])
 @settings(max_examples=150)
 @given(st.data())

@@ -140,6 +140,7 @@ def damaged(draw, data):
     return data
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 @settings(max_examples=250)
 @given(st.data())
@@ -178,6 +179,7 @@ def test_any_value_in_any_json_field_is_refused_or_fit_for_use(text, value, data
     read_or_refuse(parse, json.dumps(fields).encode())
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     st.sampled_from(["link_v1.txt", "link_v2.txt"])

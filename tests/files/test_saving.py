@@ -118,6 +118,7 @@ def test_the_exported_matrix_and_set_are_those_of_the_code(tmp_path, monkeypatch
     assert np.loadtxt("set.txt").tolist() == list(range(6, 16))
 
 
+@pytest.mark.slow
 def test_a_figure_is_saved_in_the_format_of_its_ending(points, tmp_path):
     for name in ("a.PNG", "a.svg", "a.pdf"):
         plot(points, tmp_path / name)

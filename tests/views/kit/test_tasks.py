@@ -8,6 +8,7 @@ from abs_explorer.views._kit import answers
 from tests.views.lessons import verdict
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", answers.all_tasks())
 def test_nonsense_is_explained(key):
     for answer in ["", "<b>x</b>", "nan", "-3e99", "1/0", "²", "9" * 50, "9^999", "1" * 5000]:

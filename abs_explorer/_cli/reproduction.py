@@ -14,7 +14,7 @@ from abs_explorer._paper.contest import Contest
 from abs_explorer._paper.depth import Descent
 from abs_explorer._paper.report import draw_figures, report
 from abs_explorer._paper.rivals import authors_design
-from abs_explorer._paper.study import Study
+from abs_explorer._paper.study import FinishedStudy, Study
 from abs_explorer._paper.sweep import CURVES_PER_SIZE, PRESETS, Sweep
 from abs_explorer._runtime import checks
 from abs_explorer._simulation.point import Point
@@ -101,6 +101,7 @@ def _reproduce(arguments: argparse.Namespace) -> int:
             wanted = sizes if arguments.size else [*BEST_SIZES, *NR_SIZES]
             for label in Contest(study, bar.show, **where).run(wanted):
                 bar.print(f"Measured {label}")
+    study = FinishedStudy(study.folder)
     text = report(study, plan.fer, plan.plain_fer, plan.deep_fer)
     write_atomically(study.folder / "report.md", text.encode())
     draw_figures(study, arguments.figures)

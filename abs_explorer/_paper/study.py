@@ -1,6 +1,7 @@
 """A folder of designs and results for the paper's sizes, and the curves that belong in it."""
 
 import json
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -115,3 +116,17 @@ class Study:
                     )
                 found.append(max(options, key=lambda pair: sum(one.frames for one in pair[1])))
         return [(curve, points) for curve, points in found if points]
+
+
+class FinishedStudy(Study):
+    """A study that no longer changes, so that each of its files is read only once."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(folder)
+        self._points, self._measured = cache(super().points), cache(super().measured)
+
+    def points(self, n: int, k: int, purpose: str = "results") -> list[Point]:
+        return self._points(n, k, purpose)
+
+    def measured(self, n: int, k: int) -> list[tuple[Curve, list[Point]]]:
+        return self._measured(n, k)

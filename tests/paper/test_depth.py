@@ -10,10 +10,10 @@ from abs_explorer._paper import contest, deep_tables, findings, rivals
 from abs_explorer._paper.best import BEST_SIZES, NR_SIZES
 from abs_explorer._paper.claims import SIZES
 from abs_explorer._paper.depth import reach
-from abs_explorer._paper.study import STORED, Study
+from abs_explorer._paper.study import STORED, FinishedStudy, Study
 
 DOCS = Path(__file__).parents[2] / "docs"
-STUDY = Study(STORED)
+STUDY = FinishedStudy(STORED)
 
 
 @pytest.mark.slow

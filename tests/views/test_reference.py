@@ -15,7 +15,10 @@ def views_of(notebook):
     return re.findall(r"views\.(\w+)\(\)", "\n".join(cell.source for cell in cells))
 
 
-@pytest.mark.parametrize("notebook", sorted(path.name for path in ROOT.glob("notebooks/*.ipynb")))
+PAGES = sorted(path.name for path in ROOT.glob("notebooks/*.ipynb") if views_of(path.name))
+
+
+@pytest.mark.parametrize("notebook", PAGES)
 def test_link_parameters_are_listed_and_no_two_views_of_a_page_share_one(make, notebook):
     taken = ["theme", "token"]
     for name in views_of(notebook):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from abs_explorer._paper import findings, rivals
 from abs_explorer._paper.claims import SIZES
-from abs_explorer._paper.study import STORED, Curve, Study
+from abs_explorer._paper.study import STORED, FinishedStudy
 from abs_explorer._simulation.gain import Gain
 from abs_explorer._simulation.point import Point
 from abs_explorer.views._kit import controls
@@ -22,21 +22,7 @@ BEST = Style("Our best code", "gold", "diamond", "solid")
 NR = Style("5G", "ink", "square", "dotted")
 
 
-class _ReadOnce(Study):
-    """A study that does not change, so that each of its files is read only once."""
-
-    def __init__(self) -> None:
-        super().__init__(STORED)
-        self._points, self._measured = cache(super().points), cache(super().measured)
-
-    def points(self, n: int, k: int, purpose: str = "results") -> list[Point]:
-        return self._points(n, k, purpose)
-
-    def measured(self, n: int, k: int) -> list[tuple[Curve, list[Point]]]:
-        return self._measured(n, k)
-
-
-STUDY = _ReadOnce()
+STUDY = FinishedStudy(STORED)
 
 
 class Source(NamedTuple):

@@ -14,7 +14,7 @@ import psutil
 import pytest
 
 from testkit.servers import running
-from tests.browser.reader import assert_in_order, curves, press, view, wait_for_views
+from tests.browser.reader import assert_in_order, press, view, wait_for_views
 from tests.serving.installs import (
     BASE_URL,
     CHECKOUT,
@@ -49,15 +49,20 @@ def resident_megabytes(server):
 
 
 def use_lesson(page, address):
-    """Wait for every view and its background work. In the last lesson, extend the stored curves."""
-    open_lesson(page, address)
+    """Wait for every view and its background work. In the lesson on simulation, run one."""
+    simulating = "10_simulation" in address
+    if simulating:
+        address += f"{'&' if '?' in address else '?'}codes=own&n=256&fer=1e-06&errors=1000"
+    if "glossary" in address:  # it has no figure
+        page.goto(address)
+    else:
+        open_lesson(page, address)
     wait_for_views(page)
     page.wait_for_function("() => !document.querySelector('.abs-job:not(.abs-hidden)')")
-    if "10_simulation" in address:
-        curves(view(page)).first.wait_for(state="attached")
-        press(view(page), "Run")
+    if simulating:
+        press(view(page, "Simulation"), "Run")
         page.locator(".abs-job", has_text="frames").wait_for()
-        press(view(page), "Stop")
+        press(view(page, "Simulation"), "Stop")
     assert page.locator("[data-kind=error]").all_inner_texts() == []
     assert_in_order(page)
 

@@ -77,7 +77,7 @@ class Floor(View):
         self.picture.show(self._paint, legend=legend)
         last = self.series[0].points[-1]
         (ebn0,) = rate_plot.noises([last])
-        told = f"At {ebn0:g} dB the counted FER is <b>{wording.rate(last.fer)}</b>."
+        told = f"Without a CRC, the counted FER at {ebn0:g} dB is <b>{wording.rate(last.fer)}</b>."
         if self.words:
             told += (
                 f" The code's lightest codewords, {_tell(self.words)}, predict "

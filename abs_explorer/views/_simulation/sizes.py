@@ -60,7 +60,7 @@ def _average(comparison: Comparison) -> str:
     """With the half width of its 95% interval. The sizes are measured independently."""
     halves = [(gain.high - gain.low) / 2 for gain in comparison.gains().values()]
     half = math.hypot(*halves) / len(halves)
-    return f"<b>{markup.signed(comparison.mean())} ± {half:.2f}&nbsp;dB</b>"
+    return f"<b>{markup.signed(comparison.mean())}&nbsp;±&nbsp;{half:.2f}&nbsp;dB</b>"
 
 
 def _reaching(comparison: Comparison) -> str:
@@ -154,15 +154,15 @@ class Answer(View):
         if paper.gains():
             verdict = "is within" if CLAIM[0] <= round(paper.mean(), 2) else "falls short of"
             told.append(
-                f"On the paper's own terms, with its designs and at its FER, the average is "
+                f"With the paper's ABS designs, at its FER, against our polar code, the average is "
                 f"<b>{wording.decibels(paper.mean())}</b>. That {verdict} the claimed "
-                f"{CLAIM[0]:g} to {CLAIM[1]:g} dB, and {_reaching(paper)} sizes reach the claim."
+                f"{CLAIM[0]:g} to {CLAIM[1]:g} dB, which {_reaching(paper)} sizes reach."
             )
         redesign = Comparison("deep polar", "best polar with a CRC", DEEP)
         if fair.gains():
             told.append(
-                f"At that depth the design matters as much as the swaps. Polar gains "
+                f"At that depth it also matters which noise a code is designed for. Polar gains "
                 f"{wording.decibels(redesign.mean())} just by being designed for the noise that "
-                f"it meets. When both codes may be, swaps gain {_average(fair)}."
+                f"it meets. When both codes are designed that way, swaps gain {_average(fair)}."
             )
         return told

@@ -116,7 +116,7 @@ class Splitting(View):
                 f"<b>Refill.</b> Keep only the {count} failures, and copy them until there are "
                 f"{DOTS:,} again. Shake each copy {_MOVES} times: mix in a little fresh noise, in "
                 "a way that keeps the bell's width, decode it, and undo the shake if it now "
-                "succeeds. That leaves many different, typical failures."
+                "succeeds. Identical copies would tell us nothing new; these are typical failures."
             )
         if len(stage.counts) == 1:
             return (

@@ -23,7 +23,8 @@ def computed():
     assert (1 - exact_interval(0, frames)[1]) ** frames == pytest.approx(0.025)
     yield "a chance of 2.5%"
     yield "a chance under 2.5%"
-    yield rf"$(1-p)^N = 0.025$, so $N \approx {-np.log(0.025):.1f}/p$"
+    yield "$(1-p)^N = 0.025$"
+    yield rf"$N \approx {-np.log(0.025):.1f}/p$"
     low, high = exact_interval(100, 10**6)
     yield f"100 errors give about ±{(high - low) / 2e-4:.0%}"
 
@@ -38,7 +39,7 @@ def computed():
     assert luck.nearest("polar", 8)[0].sum() > luck.nearest("abs", 8)[0].sum()
     yield f"With {setting_of(polar[0]).crc} check bits the polar code is lucky"
     assert len(luck.nearest("abs", 12)) < len(luck.nearest("abs", 8))
-    yield f"It does best with {setting_of(own[0]).crc}, which leave it fewer close neighbours"
+    yield f"does best with {setting_of(own[0]).crc}, which leave it fewer close neighbours"
     near, far = (stats.norm.sf(np.sqrt(w) / AWGN(2.5, 77 / 256).sigma) for w in (16, 24))
     assert 50 < near / far < 200
     yield "16 bits away does as much harm as about a hundred that are 24 away"

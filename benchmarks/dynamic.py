@@ -43,7 +43,7 @@ def decoding_cost() -> None:
             "No CRC": design.code(512),
             "PAC": design.code(512, pac=_PAC),
         }
-        times = medians({name: _frame_seconds(code) for name, code in codes.items()}, 21)
+        times = medians({name: _frame_seconds(code) for name, code in codes.items()}, 81)
         ratios = times["71 dynamic bits"] / times["CRC-11"], times["PAC"] / times["No CRC"]
         rows.append([family, *(f"{ratio - 1:+.1%}" for ratio in ratios)])
     show(["Family", "71 dynamic bits, against CRC-11", "PAC, against no CRC"], rows)

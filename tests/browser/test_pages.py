@@ -65,6 +65,9 @@ def test_a_page_works_on_a_phone_and_its_figures_fit_a_laptop(browser, app_url, 
         expect(page.locator("body")).to_have_css("background-color", "rgb(18, 22, 28)")
         assert_in_order(page)
         change_and_reset(page)
+        page.locator(".abs-view details").evaluate_all(
+            "(all) => all.map((one) => (one.open = false))"
+        )
         page.set_viewport_size({"width": 1280, "height": 720})
         page.locator("#switch-theme").click()
         expect(page.locator("body")).to_have_css("background-color", "rgb(255, 255, 255)")

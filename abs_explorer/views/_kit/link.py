@@ -22,7 +22,9 @@ def to_text(value: Any) -> str:
         return str(int(value))
     if isinstance(value, tuple):
         return ",".join(map(to_text, value))
-    return f"{value:.12g}" if isinstance(value, float) else str(value)
+    if isinstance(value, float):  # a browser's slider turns 0.4 into 0.4000000000000004
+        return f"{round(value, 12):z.12g}"
+    return str(value)
 
 
 def from_text(key: str, text: str, control: Any) -> Any:

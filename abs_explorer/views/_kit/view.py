@@ -50,7 +50,7 @@ class View(widgets.VBox):
         self.on_screen = threading.Event()
         if not os.environ.get("SERVER_SOFTWARE", "").startswith("voila"):
             self.on_screen.set()
-        self._defaults: dict[str, Any] = {}
+        self._defaults: dict[str, str] = {}
         self._watched: list[Any] = []
         self._opening: list[tuple[Any, Any]] = []
         self._busy = True
@@ -100,7 +100,7 @@ class View(widgets.VBox):
         placed = any(self.message in (child, *getattr(child, "children", ())) for child in children)
         self.children = (self.page, *children, *[self.message] * (not placed))
         self.adjust()
-        self._defaults = {key: control.value for key, control in self.settings.items()}
+        self._defaults = self._texts()
         self._opening = [(control, control.value) for control in self._watched]
         self._busy = False
         if not self.open_link(os.environ.get("QUERY_STRING", "")):
@@ -132,14 +132,17 @@ class View(widgets.VBox):
                 action()
             self._refresh()
 
+    def _texts(self) -> dict[str, str]:
+        return {key: link.to_text(control.value) for key, control in self.settings.items()}
+
     def _refresh(self) -> None:
         self.adjust()
         self.draw()
-        values = {key: control.value for key, control in self.settings.items()}
-        changed = values != self._defaults
+        texts = self._texts()
+        changed = texts != self._defaults
         self.page.settings = {
-            key: link.to_text(value) if changed and (value != "" or self._defaults[key]) else None
-            for key, value in values.items()
+            key: text if changed and (text or self._defaults[key]) else None
+            for key, text in texts.items()
         }
         for control in self.settings.values():
             if isinstance(control, Stepper):

@@ -8,7 +8,7 @@
   // What the address names, or else the first figure whose settings it holds.
   function target() {
     const named = wanted && document.getElementById(wanted);
-    if (named) return named.closest(".output.figure") ?? named;
+    if (named) return (named.matches(".abs-view") && named.closest(".output.figure")) || named;
     const set = (figure) => figure.querySelector("[data-keys]")?.dataset.keys.split(" ").some((key) => query.has(key));
     return figures.find(set) ?? (wanted === "figure" ? figures[0] : null);
   }

@@ -17,7 +17,15 @@ from abs_explorer._formats.plain import arrays, columns, fer_table, positions, s
 from abs_explorer._formats.plain.hints import Hints
 from abs_explorer._formats.records import CodeRecord, DesignRecord
 from abs_explorer._formats.results_csv import HEADER, read_table
-from abs_explorer._formats.text import PathLike, as_path, at, decode, lines_of, read_bytes
+from abs_explorer._formats.text import (
+    PathLike,
+    all_lines,
+    as_path,
+    at,
+    decode,
+    lines_of,
+    read_bytes,
+)
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.limits import MAX_FILE_NUMBERS
 from abs_explorer._simulation.ledger import Ledger, entries_of
@@ -86,14 +94,14 @@ def _design_or_code(text: str, hints: Hints) -> Loaded:
         stored, warning = native.loads(text)
         return Loaded(_value(stored), unused, warning)
     if aff3ct.begins_order(lines):
-        record = aff3ct.loads_order(list(lines_of(text)))
+        record = aff3ct.loads_order(all_lines(text))
         if not hints:
             return Loaded(_value(record), warning=positions.order_warning(record.order))
         stated = replace(hints, read_as=hints.read_as or "best-first")
         return _from_list(positions.interpret(record.order, stated))
     if authors.begins(lines):
-        return Loaded(_value(authors.loads(list(lines_of(text)))), unused)
-    return _from_list(selection.from_block(columns.read_block(lines_of(text)), hints))
+        return Loaded(_value(authors.loads(all_lines(text))), unused)
+    return _from_list(selection.from_block(columns.read_block(all_lines(text)), hints))
 
 
 def parse(data: bytes) -> Design | Code | list[Point]:

@@ -5,6 +5,7 @@ import os
 import re
 import secrets
 import shutil
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -76,6 +77,13 @@ def lines_of(text: str) -> Iterator[Line]:
             raise ValueError(f"the file has more than {MAX_FILE_LINES:,} lines")
         line, start = line + text.count("\n", start, match.start()), match.end()
         yield line, match[0].rstrip()
+
+
+def all_lines(text: str) -> list[Line]:
+    """The same as a list. A text of too many lines is refused before any is kept."""
+    if text.count("\n") >= MAX_FILE_LINES:
+        deque(lines_of(text), maxlen=0)
+    return list(lines_of(text))
 
 
 def plain_label(text: str) -> str:

@@ -44,7 +44,7 @@ TOO_LARGE = {
     "code(2**40)": "n must be from 2 to 4194304",
     "load(file(b'1099511627776\\nawgn\\n*\\n0 1'))": "n must be from 2 to 4194304",
     "load(file(b'', size=2**28 + 1))": "at most 268,435,456 are read",
-    "load(file(b'-1.5\\n' * 10**7))": "does not begin any known format",
+    "load(file(b'-1.5\\n' * 10**7))": "more than 4,194,404 lines",
 }
 
 # Prints what each call raised, with 256 MB to spare after the imports.

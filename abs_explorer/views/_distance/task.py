@@ -1,5 +1,8 @@
 """The checked tasks of the lesson on distance."""
 
+from abs_explorer._construction.build import construct
+from abs_explorer._decoding.weights.spectrum import union_terms
+from abs_explorer._theory.channels import BEC
 from abs_explorer.views._kit.answers import (
     Question,
     Verdict,
@@ -7,18 +10,15 @@ from abs_explorer.views._kit.answers import (
     read_integer,
     read_number,
 )
-from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.results import wording
 
-from .duel import chance
-
-WORDS, WEIGHT, EBN0_DB = 50, 16, 3.0
+WORDS, WEIGHT, RATE, EBN0_DB = 50, 16, 0.5, 3.0
 FEW = 1000
 
 
 def check_distance(answer: str) -> Verdict:
     """Of the (8, 5) polar code."""
-    spectrum = erasure_design(8, 0.5, "polar").code(5).weight_spectrum(8, workers=1)
+    spectrum = construct(8, BEC(0.5), "polar").code(5).weight_spectrum(8, workers=1)
     least = min(spectrum)
     return judge_number(
         read_integer(answer, 0, 256),
@@ -35,7 +35,7 @@ def check_distance(answer: str) -> Verdict:
 
 def check_floor(answer: str) -> Verdict:
     """Count times chance."""
-    each = chance(WEIGHT, EBN0_DB)
+    each = float(union_terms({WEIGHT: 1}, RATE, EBN0_DB)[0])
     value, truth = read_number(answer, 0, 1), WORDS * each
     if abs(value / each - 1) < 0.1:
         return False, f"That is the chance of one such word, and there are {WORDS} of them."

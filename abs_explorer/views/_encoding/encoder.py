@@ -54,7 +54,8 @@ class Encoder(View):
     def _message(self) -> list[int]:
         """The typed bits, cut or filled with zeros to the length of a message."""
         if not re.fullmatch("[01]{0,64}", self.bits.value):
-            raise ValueError(f"message must be up to 64 bits, not {checks.show(self.bits.value)}")
+            given = checks.show(self.bits.value)
+            raise ValueError(f"{self._prefix}message must be up to 64 bits, not {given}")
         return [int(bit) for bit in self.bits.value.ljust(self.code.k, "0")[: self.code.k]]
 
     def _flip(self, key: str) -> None:

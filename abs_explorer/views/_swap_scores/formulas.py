@@ -43,6 +43,7 @@ class Formulas(View):
     def draw(self) -> None:
         controls.set_visible(self.fold, self.opened.value)
         if not self.opened.value:
+            self.table.value = self.story.value = ""
             return
         both = symbolic.PRINTED[self.transform.value], symbolic.derive(*self.transform.value)
         agree = list(map(symbolic.same_on_simplex, *both))

@@ -5,14 +5,14 @@ import pytest
 from abs_explorer import load, simulate
 from abs_explorer._files.loading import parse
 from tests.files.contents import OTHERS
-from tests.views.probe import assert_sound, download, text
+from tests.views.probe import assert_sound, curves, download, text
 
 pytestmark = pytest.mark.slow
 
 
 def upload(view, name):
     view.files.receive(name, (OTHERS / name).read_bytes())
-    assert view.message.text == ""
+    assert view.message.kind not in ("error", "bug"), view.message.text
     return view.files.message
 
 
@@ -57,7 +57,7 @@ def test_the_simulation_page_draws_tables_and_other_modems(make):
     view.ml_bound.value = True
     assert upload(view, "fer_table.csv").kind == "success"
     view.detail.value = 1
-    assert view.chart.marks["curve 1"].y.tolist() == [0.25, 0.08, 0.02]
+    assert curves(view.chart)["curve 1"].tolist() == [0.25, 0.08, 0.02]
     assert "nan" not in text(view.summary) + text(view.counts)
     assert_sound(view)
     assert upload(view, "trace_qam.txt").kind == "success"

@@ -29,6 +29,14 @@ function withSettings(address, model) {
   return address;
 }
 
+// A control can be on screen, and be moved, before this script has run.
+function movedAlready(model) {
+  const query = new URLSearchParams(location.search);
+  const set = Object.entries(model.get("settings")).filter(([, value]) => value !== null);
+  const linked = set.filter(([key]) => query.has(key));
+  return linked.length ? linked.some(([key, value]) => query.get(key) !== value) : set.length > 0;
+}
+
 async function copy(button, text) {
   try {
     await navigator.clipboard.writeText(text);
@@ -97,9 +105,11 @@ export default {
     attach(600);
     if (!onPage) return addEventListener("click", openAsPage);
     let timer;
-    model.on("change:settings", () => {
+    function update() {
       clearTimeout(timer); // Safari limits how often the address may change
       timer = setTimeout(() => history.replaceState(null, "", withSettings(new URL(location), model)), 120);
-    });
+    }
+    model.on("change:settings", update);
+    if (movedAlready(model)) update();
   },
 };

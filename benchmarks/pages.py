@@ -3,8 +3,8 @@
     python -m benchmarks.pages [--loads 3] [--controls] [PAGE ...]
 
 Starts its own server on loopback and drives Chromium, which must be on PATH. The server is warm:
-the engine is compiled, the browser has cached the scripts, and a spare kernel waits. An answer is
-timed in the browser, from the input to the frame after the last change that it causes. Every
+the engine is compiled, the server has prepared, and the browser has cached the scripts. An answer
+is timed in the browser, from the input to the frame after the last change that it causes. Every
 control of every figure is tried. One that starts long work has answered when its progress shows.
 """
 
@@ -20,7 +20,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from abs_explorer._serving.course import notebooks
 from abs_explorer._serving.warmup import warm_up
-from testkit.servers import SERVE, running
+from testkit.servers import SERVE, running, wait_until_idle
 
 FIRST_FIGURE_SECONDS, ANSWER_MS = 3, 200
 REST_MS = 5000
@@ -82,6 +82,7 @@ def browsing() -> Iterator[tuple[Page, str]]:
         sys.exit("This needs chromium or google-chrome on PATH.")
     warm_up()
     with running(*SERVE) as server, sync_playwright() as playwright:
+        wait_until_idle(server)
         browser = playwright.chromium.launch(executable_path=chromium)
         page = browser.new_page(viewport={"width": 1366, "height": 800})
         page.set_default_timeout(120_000)

@@ -87,7 +87,7 @@ def test_swaps_by_keyboard_survive_in_the_link(browser, app_url):
         layers.get_by_label("Reed-Muller").check()
         expect(layers.locator(".abs-picture:visible")).to_have_count(4)
         layers.get_by_label("Step").last.press("End")
-        expect(layers.locator(".abs-picture:visible").last).to_contain_text("512")
+        expect(layers.locator(".abs-picture", has_text="Layer size")).to_contain_text("512")
         game.get_by_label("Swap bits 3 and 4 of 8").press("Enter")
         expect(game.get_by_role("alert")).to_contain_text("even position")
         page.keyboard.press("ArrowRight")

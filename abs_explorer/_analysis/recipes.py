@@ -155,7 +155,10 @@ def _positions(
     costs = np.log(entropies / (1 - entropies)) - recipe.alpha * np.log(weights[plan.order])
     order = plan.order[np.lexsort((costs, np.isin(plan.order, recipe.barred)))]
     chosen, frozen = np.split(order, [min(k + recipe.checks, len(order))])
-    lightest = chosen[np.lexsort((-chosen, weights[chosen]))]
+    # A check only removes words that begin before it. Rate matching splits each class of weights,
+    # which would keep the checks from the class's last positions.
+    classes = np.log2(weights).round() if plan.matching else weights
+    lightest = chosen[np.lexsort((-chosen, classes[chosen]))]
     checks, information = np.split(lightest, [len(chosen) - k])
     frozen = plan.order[np.isin(plan.order, frozen)]
     others = frozen[frozen > information.min()][: recipe.dynamic]

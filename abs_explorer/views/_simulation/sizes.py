@@ -44,7 +44,7 @@ STAGES = (
     ),
     Stage(
         Comparison("best polar with a CRC", "best abs with a CRC", DEEP),
-        "Our ABS code and polar, both at their best, at 10⁻⁷",
+        "Both at their best, at 10⁻⁷",
         "So far every design was made for 2 dB. Now both of our codes may instead be designed for "
         "the Eb/N0 at which they are used, if that serves them better.",
     ),

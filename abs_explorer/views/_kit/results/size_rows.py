@@ -35,7 +35,7 @@ class SizeRows(Plot):
         if claimed:
             left, right = map(self.x, claimed)
             self.rect(left, self.top, right - left, self.bottom - self.top, "mark", opacity=0.6)
-            note(self, (left + right) / 2, self.top + 10, "The paper's claim", tone="gold")
+            note(self, right, self.top + 10, "The paper's claim", "end", "gold")
         self.lines([[(self.x(0), self.top), (self.x(0), self.bottom)]], "soft", 1.5)
 
     def gains(

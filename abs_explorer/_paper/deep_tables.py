@@ -59,10 +59,9 @@ def with_crc(study: Study, fer: float) -> str:
     """Each rival with its best CRC, over polar at 2 dB; then both at their better design point."""
     rows = []
     for n, k in SIZES:
-        curves = {rival: rival_curve(study, n, k, rival, fer) for rival in rivals.RIVALS}
-        if polar := curves[rivals.POLAR]:
+        if polar := rival_curve(study, n, k, rivals.POLAR, fer):
             shown = rivals.AUTHORS, rivals.AUTHORS_SHORT, rivals.ABS, rivals.POLAR_USE
-            pairs = [(polar, curves[rival], fer) for rival in shown]
+            pairs = [(polar, rival_curve(study, n, k, rival, fer), fer) for rival in shown]
             ours = best_abs_with_crc(study, n, k, fer)
             pairs.append((best_polar_with_crc(study, n, k, fer), ours, fer))
             crc = setting_of(polar[0]).crc

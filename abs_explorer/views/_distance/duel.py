@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from abs_explorer._decoding.weights.spectrum import union_terms
 from abs_explorer._theory.channels import AWGN
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.picture import Picture, Svg
@@ -14,15 +13,11 @@ from abs_explorer.views._kit.results import wording
 from abs_explorer.views._kit.theme import STYLES, Style
 from abs_explorer.views._kit.view import View
 
-RATE = 0.5
+from .rival import RATE, chance
+
 _AVERAGES = Axis(
     "Average of the w received values", -1.5, 3, {-1: "−1", 0: "0", 1: "+1", 2: "+2", 3: "+3"}
 )
-
-
-def chance(weight: int, ebn0_db: float) -> float:
-    """That one given codeword at this distance fits the received values better than the sent."""
-    return float(union_terms({weight: 1}, RATE, ebn0_db)[0])
 
 
 class Duel(View):

@@ -1,7 +1,6 @@
 """The checked tasks of the lesson on distance."""
 
 from abs_explorer._construction.build import construct
-from abs_explorer._decoding.weights.spectrum import union_terms
 from abs_explorer._theory.channels import BEC
 from abs_explorer.views._kit.answers import (
     Question,
@@ -12,7 +11,9 @@ from abs_explorer.views._kit.answers import (
 )
 from abs_explorer.views._kit.results import wording
 
-WORDS, WEIGHT, RATE, EBN0_DB = 50, 16, 0.5, 3.0
+from .rival import chance
+
+WORDS, WEIGHT, EBN0_DB = 50, 16, 3.0
 FEW = 1000
 
 
@@ -35,7 +36,7 @@ def check_distance(answer: str) -> Verdict:
 
 def check_floor(answer: str) -> Verdict:
     """Count times chance."""
-    each = float(union_terms({WEIGHT: 1}, RATE, EBN0_DB)[0])
+    each = chance(WEIGHT, EBN0_DB)
     value, truth = read_number(answer, 0, 1), WORDS * each
     if abs(value / each - 1) < 0.1:
         return False, f"That is the chance of one such word, and there are {WORDS} of them."

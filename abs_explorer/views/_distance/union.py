@@ -7,7 +7,7 @@ from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.results import wording
 from abs_explorer.views._kit.view import View
 
-from .duel import chance
+from .rival import chance
 
 HEAVIEST = 16
 

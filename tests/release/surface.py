@@ -1,12 +1,13 @@
-"""The public surface as plain data. ``python -m tests.release.surface`` prints it for a release."""
+"""The public surface as plain data."""
 
 import argparse
 import dataclasses
 import inspect
 import json
+import re
 
 import abs_explorer
-from abs_explorer import BEC, construct, replay, simulate, views
+from abs_explorer import BEC, construct, estimate, replay, simulate, views
 from abs_explorer._cli.main import _parser
 from abs_explorer._serving.course import notebooks
 from abs_explorer.views._kit.job import Job
@@ -39,12 +40,14 @@ def _examples():
         "Trace": trace,
         "TraceStep": trace.steps[0],
         "Point": curve[0],
+        "Estimate": estimate(code, 6.0, max_runs=2)[0],
         "Failure": curve[0].failures[0],
         "Gain": abs_explorer.gain(curve, curve, 0.02),
         "Replay": replay(code, BEC(0.5), seed=0, frame=0),
         "AWGN": abs_explorer.AWGN(1.0, 0.5),
         "BEC": BEC(0.5),
         "BSC": abs_explorer.BSC(0.1),
+        "Rayleigh": abs_explorer.Rayleigh(1.0, 0.5),
         "TableChannel": abs_explorer.TableChannel([[1, 0], [0, 1]]),
     }
 
@@ -80,31 +83,40 @@ def command_surface():
     return found
 
 
-def link_surface():
-    """{view: {link parameter: its opening value}}."""
-    found = {}
-    for name in sorted(set(views.__all__) - {"Figure", "Task"}):
-        view = getattr(views, name)()
-        found[name] = {key: to_text(control.value) for key, control in view.settings.items()}
-        for job in of_type(view, Job):
-            job.cancel()
-    return found
+def shown_views(page):
+    """The views in a notebook: "Layers", "Figure", and "Figure layers hill" for each of those."""
+    text = page.read_text("utf-8")
+    figures = re.findall(r'views\.(Figure)\(\\"(\w+)\\", \\"(\w+)', text)
+    return sorted({*re.findall(r"views\.(\w+)\(", text), *map(" ".join, figures)})
 
 
-if __name__ == "__main__":
-    surface = {
+def open_view(name):
+    """One of ``shown_views``, with no work left running."""
+    kind, *arguments = name.split()
+    view = getattr(views, kind)(*arguments)
+    for job in of_type(view, Job):
+        job.cancel()
+    return view
+
+
+def link_values(view):
+    return {key: to_text(control.value) for key, control in view.settings.items()}
+
+
+def surface():
+    """All of it as JSON, one entry on a line."""
+    pages = {path.name: shown_views(path) for path in notebooks()}
+    shown = sorted({name for names in pages.values() for name in names} - {"Figure", "Task"})
+    parts = {
         "python": python_surface(),
         "commands": command_surface(),
-        "links": link_surface(),
-        "pages": {
-            path.name: sorted(n for n in views.__all__ if f"views.{n}(" in path.read_text("utf-8"))
-            for path in notebooks()
-        },
+        "links": {name: link_values(open_view(name)) for name in shown},
+        "pages": pages,
     }
     sections = (
         f'"{section}": {{\n'
         + ",\n".join(f"{json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
         + "\n}"
-        for section, entries in surface.items()
+        for section, entries in parts.items()
     )
-    print("{\n" + ",\n".join(sections) + "\n}")
+    return "{\n" + ",\n".join(sections) + "\n}\n"

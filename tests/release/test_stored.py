@@ -1,61 +1,94 @@
 """Files that a release wrote open whole, and its runs resume with the counts that it got."""
 
+import csv
 import json
 import shutil
 from pathlib import Path
 
-import numpy as np
 import pytest
 
-from abs_explorer import AWGN, BEC, BSC, load, load_results, simulate
+from abs_explorer import estimate, load, load_results, simulate
+from abs_explorer._files.values import code_from_token, code_to_token
+from tests.release.stored import ESTIMATE, FAMILIES, RUNS, codeword, counts, marks
 
-FOLDER = Path(__file__).with_name("537a10c")
-RUNS = {
-    "awgn": {"channels": AWGN(1.5, 0.5), "list_size": 8},
-    "adaptive": {"channels": AWGN(2.0, 0.5), "list_size": 32, "adaptive": True, "seed": 7},
-    "bec": {"channels": BEC(0.4), "list_size": 4},
-    "bsc": {"channels": BSC(0.06), "list_size": 1},
-}
-FAMILIES = ("polar", "abs", "abs_plus")
+HERE = Path(__file__).parent
 
 
-def counts(point):
-    totals = point.frames, point.bit_errors, point.undetected_errors, point.ml_errors
-    return [*totals, [failure.frame for failure in point.failures]]
+def each(*kinds):
+    """Run a test for every entry "NAME KIND" of every release's ``expected.json``."""
+    cases = [
+        pytest.param(path.parent, *key.split(), value, id=f"{path.parent.name} {key}")
+        for path in sorted(HERE.glob("*/expected.json"))
+        for key, value in json.loads(path.read_text(encoding="utf-8")).items()
+        if key.split()[1] in kinds
+    ]
+    return pytest.mark.parametrize(("folder", "name", "kind", "expected"), cases)
 
 
-@pytest.fixture(scope="module")
-def expected():
-    return json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
+def column(file, name):
+    with Path(file).open(encoding="utf-8-sig", newline="") as rows:
+        return [row[name] for row in csv.DictReader(rows)]
 
 
-@pytest.mark.parametrize("family", FAMILIES)
-@pytest.mark.parametrize("run", RUNS)
-def test_a_stored_run_resumes_with_the_same_counts(tmp_path, expected, family, run):
-    file = shutil.copy(FOLDER / "results.csv", tmp_path)
-    code, before = load(FOLDER / f"code_{family}.json"), load_results(file)
+@each(*RUNS)
+def test_a_stored_run_resumes_with_the_same_counts(tmp_path, folder, name, kind, expected):
+    file = shutil.copy(folder / "results.csv", tmp_path)
+    code, before = load(folder / f"code_{name}.json"), load_results(file)
+    assert len(before) == len(set(column(file, "task")))
     seen = []
-    (point,) = simulate(code, **RUNS[run], max_errors=20, results=file, progress=seen.append)
-    assert counts(point) == expected[f"{family} {run}"]
+    (point,) = simulate(code, **RUNS[kind], max_errors=20, results=file, progress=seen.append)
+    assert counts(point) == expected
     assert seen[0].frame_errors >= 8
-    assert len(load_results(file)) == len(before) == len(FAMILIES) * len(RUNS)
-    assert Path(file).read_bytes().startswith((FOLDER / "results.csv").read_bytes())
+    assert len(load_results(file)) == len(before)
+    assert Path(file).read_bytes().startswith((folder / "results.csv").read_bytes())
 
 
-@pytest.mark.parametrize("family", FAMILIES)
-def test_a_design_gives_the_same_code_and_codewords(expected, family):
-    code = load(FOLDER / f"design_{family}.json").code(32, crc=6)
-    assert code == load(FOLDER / f"code_{family}.json")
-    assert code.encode(np.arange(32) % 3 == 0).tolist() == expected[f"{family} codeword"]
+@pytest.mark.slow
+@each("estimate")
+def test_a_stored_estimate_resumes(tmp_path, folder, name, kind, expected):
+    file = shutil.copy(folder / "estimates.csv", tmp_path)
+    code, before = load(folder / f"code_{name}.json"), column(file, "runs")
+    (stored,) = estimate(code, **ESTIMATE, max_runs=4, results=file)
+    assert [stored.fer, stored.floor, stored.listed_weight] == pytest.approx(expected, rel=1e-9)
+    (longer,) = estimate(code, **ESTIMATE, max_runs=6, results=file)
+    after = column(file, "runs")
+    assert (longer.runs, len(after)) == (6, len(before))
+    assert all(any(runs.startswith(old) for runs in after) for old in before)
+    assert stored.fer_interval[0] < longer.fer < stored.fer_interval[1]
+
+
+@each("codeword")
+def test_a_code_gives_the_same_codeword_and_its_design_that_code(folder, name, kind, expected):
+    code = load(folder / f"code_{name}.json")
+    assert codeword(code) == expected
+    assert name not in FAMILIES or code == load(folder / f"design_{name}.json").code(32, crc=6)
+
+
+@each("link")
+def test_a_code_in_a_link_is_the_same_code(folder, name, kind, expected):
+    code = load(folder / f"code_{name}.json")
+    assert (code_from_token(expected), code_to_token(code)) == (code, expected)
+
+
+@pytest.mark.slow
+@each("marks")
+def test_handed_in_work_earns_the_same_marks(tmp_path, folder, name, kind, expected):
+    today = marks(folder / name, tmp_path / "marks.csv")
+    for student, then in expected.items():
+        assert {key: today[student][key] for key in then} == then, student
 
 
 @pytest.mark.parametrize(
-    ("name", "format"),
-    [(f"{kind}_{family}.json", "json") for kind in ("design", "code") for family in FAMILIES]
-    + [("design_bec.json", "json"), ("authors.txt", "authors"), ("order.pc", "aff3ct")],
+    "path",
+    [
+        pytest.param(path, id=f"{path.parent.name} {path.name}")
+        for pattern in ("design_*.json", "code_*.json", "authors.txt", "order.pc")
+        for path in sorted(HERE.glob(f"*/{pattern}"))
+    ],
 )
-def test_a_file_is_written_again_byte_for_byte(tmp_path, name, format):
-    source = FOLDER / ("design_polar.json" if format == "aff3ct" else name)
-    load(source).save(tmp_path / name, *[format] * (format != "json"))
-    assert (tmp_path / name).read_bytes() == (FOLDER / name).read_bytes()
-    assert load(FOLDER / name).n == 64
+def test_a_file_is_written_again_byte_for_byte(tmp_path, path):
+    format = {".txt": ["authors"], ".pc": ["aff3ct"]}.get(path.suffix, [])
+    source = path.with_name("design_polar.json") if path.suffix == ".pc" else path
+    load(source).save(tmp_path / path.name, *format)
+    assert (tmp_path / path.name).read_bytes() == path.read_bytes()
+    assert path.name.startswith("code") or load(path).n == 64

@@ -6,13 +6,15 @@ from urllib.parse import urlencode
 
 import pytest
 
-from abs_explorer import views
 from abs_explorer._serving.course import RENAMED, course_folder
 from abs_explorer._serving.moved import new_address
-from abs_explorer.views._kit.job import Job
-from abs_explorer.views._kit.link import to_text
-from tests.release.surface import command_surface, python_surface
-from tests.views.probe import of_type
+from tests.release.surface import (
+    command_surface,
+    link_values,
+    open_view,
+    python_surface,
+    shown_views,
+)
 
 RELEASES = {
     path.parent.name: json.loads(path.read_text(encoding="utf-8"))
@@ -70,14 +72,13 @@ def test_a_link_to_a_released_page_leads_to_its_view(released):
             address = new_address(page, query) if page in RENAMED else f"{page}?{query}"
             today, _, kept = address.partition("?")
             assert kept == query
-            assert f"views.{name}(" in (course_folder() / today).read_text("utf-8"), (page, name)
+            assert name in shown_views(course_folder() / today), (page, name)
 
 
+@pytest.mark.slow
 def test_a_link_with_every_parameter_opens(released, monkeypatch):
     for name, values in released["links"].items():
         monkeypatch.setenv("QUERY_STRING", urlencode(values))
-        view = getattr(views, name)()
-        for job in of_type(view, Job):
-            job.cancel()
-        assert view.message.kind != "error", view.message.text
-        assert {key: to_text(view.settings[key].value) for key in values} == values, name
+        view = open_view(name)
+        assert view.message.kind != "error", (name, view.message.text)
+        assert link_values(view).items() >= values.items(), name

@@ -1,0 +1,1 @@
+collect_ignore_glob = ["*/class"]  # students' work, which test_stored.py has marked

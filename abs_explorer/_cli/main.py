@@ -7,6 +7,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
+from abs_explorer._runtime.errors import is_fault, log_fault
 from abs_explorer._runtime.version import __version__
 
 from . import analysis, designs, labs, reproduction, serving, simulation
@@ -38,23 +39,30 @@ def _show_warning(message: Warning | str, *_: object) -> None:
     print(f"abs-explorer: warning: {message}", file=sys.stderr)
 
 
+def _explain(error: Exception) -> tuple[str, int]:
+    """What to print, and the exit code."""
+    if isinstance(error, MemoryError):
+        return "out of memory; try a smaller n or list size", 1
+    if is_fault(error):
+        return f"{log_fault(error)} Please report it, with the traceback above.", 70
+    return str(error), 1 if isinstance(error, OSError) else 2
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command. Returns 0, 1 for a system error, 2 for bad input, or 130 after Ctrl-C."""
+    """Run a command, and return one of the exit codes that docs/commands.md lists."""
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # labels may not fit a Windows code page
-    arguments = _parser().parse_args(list(map(_as_value, words)))
     try:
+        arguments = _parser().parse_args(list(map(_as_value, words)))
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning  # type: ignore[assignment]
             return arguments.run(arguments)
-    except (ValueError, TypeError, OSError) as error:
-        print(f"abs-explorer: {error}", file=sys.stderr)
-        return 1 if isinstance(error, OSError) else 2
-    except MemoryError:
-        print("abs-explorer: out of memory; try a smaller n or list size", file=sys.stderr)
-        return 1
+    except Exception as error:
+        text, status = _explain(error)
+        print(f"abs-explorer: {text}", file=sys.stderr)
+        return status
     except KeyboardInterrupt:
         return 130

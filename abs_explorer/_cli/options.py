@@ -13,6 +13,7 @@ from abs_explorer._codes.nr import nr_code
 from abs_explorer._files.values import make_code
 from abs_explorer._formats.text import as_path, at, decode, read_bytes
 from abs_explorer._runtime import typed
+from abs_explorer._runtime.errors import is_fault
 from abs_explorer._theory.channels import AWGN, BEC, BSC, Channel, Rayleigh
 from abs_explorer._theory.matching import METHODS, parse_method
 from abs_explorer._theory.structure import parse_family
@@ -36,7 +37,9 @@ def _argument(read: Callable[[str], Any]) -> Callable[[str], Any]:
     def convert(text: str) -> Any:
         try:
             return read(text)
-        except ValueError as error:
+        except (ValueError, TypeError) as error:
+            if is_fault(error):  # argparse would take either type for the user's mistake
+                raise RuntimeError(f"reading {text!r} failed") from error
             raise argparse.ArgumentTypeError(str(error)) from None
 
     return convert

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from abs_explorer._runtime import checks
+from abs_explorer._runtime.errors import reason
 from abs_explorer._runtime.limits import MAX_FILE_BYTES, MAX_FILE_LINES, MAX_LABEL
 
 from .signatures import HEAD, results_kind, without_colours
@@ -97,8 +98,9 @@ def at(place: object) -> Iterator[None]:
     """Put a file name, or a line number, in front of any complaint about the contents."""
     try:
         yield
-    except (ValueError, TypeError, OverflowError) as error:
-        raise ValueError(f"{'line ' if isinstance(place, int) else ''}{place}: {error}") from None
+    except (ValueError, TypeError) as error:
+        where = f"line {place}" if isinstance(place, int) else place
+        raise ValueError(f"{where}: {reason(error)}") from None
 
 
 def whole(token: str, what: str) -> int:

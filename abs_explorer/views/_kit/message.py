@@ -1,12 +1,13 @@
 """The line on which a view speaks to its reader."""
 
 import contextlib
-import logging
 from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as widgets
 from numba.core import event
+
+from abs_explorer._runtime.errors import is_fault, log_fault
 
 from .markup import escape
 
@@ -35,12 +36,11 @@ class Message(widgets.HTML):
         self.text = self.kind = self.value = ""
 
     def report(self, error: Exception) -> None:
-        """Show an exception in words."""
-        if isinstance(error, ValueError | OSError):
-            self.say(str(error), "error")
+        """Show a caught exception in words, and log it if the fault is ours."""
+        if is_fault(error):
+            self.say(f"{log_fault(error)} The log has the traceback.", "bug")
         else:
-            logging.getLogger("abs_explorer").debug("a view failed", exc_info=error)
-            self.say(f"Something went wrong in this figure ({error!r}).", "bug")
+            self.say(str(error), "error")
 
 
 class _CompileListener(event.Listener):

@@ -11,6 +11,8 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
+from abs_explorer._runtime.errors import reason
+
 from . import link
 from .controls import Stepper
 from .message import COMPILING, Message, when_compiling
@@ -164,7 +166,8 @@ class View(widgets.VBox):
                 self._restore_defaults()
                 self._refresh()
                 self.message.say(
-                    f"The link was not used: {error}. These are the usual settings.", "error"
+                    f"The link was not used: {reason(error)}. These are the usual settings.",
+                    "error",
                 )
         return True
 

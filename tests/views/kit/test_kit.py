@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from abs_explorer import views
+from abs_explorer._runtime import typed
 from abs_explorer.views._kit import controls, job
 from abs_explorer.views._kit.chart import Chart, binned, decades
 from abs_explorer.views._kit.message import COMPILING
@@ -73,14 +74,25 @@ def test_a_bad_link_is_refused_as_a_whole(monkeypatch, query, words):
     assert view.draws == [(8, 2)]
 
 
-@pytest.mark.parametrize(("error", "kind"), [(ValueError, "error"), (KeyError, "bug")])
-def test_a_failing_callback_shows_as_text_until_the_next_action(error, kind):
-    def fail():
-        raise error("<b>no</b>")
-
+@pytest.mark.parametrize("in_a_job", [False, True])
+@pytest.mark.parametrize(
+    ("fail", "kind"),
+    [
+        (lambda *_: typed.number("<b>no</b>"), "error"),
+        (lambda *_: np.array("<b>no</b>", float), "bug"),
+        (lambda *_: {}["<b>no</b>"], "bug"),
+    ],
+)
+def test_a_failing_callback_shows_as_text_until_the_next_action(fail, kind, in_a_job, capfd):
     view = Demo()
-    view.button("Fail", fail).click()
+    if in_a_job:
+        view.job.start(fail)
+        view.job.wait()
+    else:
+        view.button("Fail", fail).click()
     assert view.message.kind == kind
+    assert ("a fault in abs-explorer" in view.message.text) == (kind == "bug")
+    assert ("in <lambda>" in capfd.readouterr().err) == (kind == "bug")
     assert "&lt;b&gt;no" in view.message.value
     view.k.value = 3
     assert view.message.value == ""

@@ -10,6 +10,7 @@ import traitlets
 from abs_explorer._files.loading import read
 from abs_explorer._formats.plain.hints import LABELS, Hints, for_a_page
 from abs_explorer._formats.text import at
+from abs_explorer._runtime.errors import reason
 from abs_explorer.views._kit import controls
 from abs_explorer.views._kit.message import Message
 from abs_explorer.views._kit.theme import asset
@@ -104,7 +105,7 @@ class Files(widgets.VBox):
             try:
                 value, note, warning, _ = read(data, name, Hints(**given))
             except ValueError as error:
-                asked = for_a_page(str(error))
+                asked = for_a_page(reason(error))
                 controls.set_visible(self.questions, bool(given) or asked != str(error))
                 raise ValueError(asked) from None
             controls.set_visible(self.questions, bool(given or note or warning))
@@ -121,5 +122,5 @@ class Files(widgets.VBox):
         self.message.clear()
         try:
             action()
-        except ValueError as error:
+        except Exception as error:
             self.message.report(error)

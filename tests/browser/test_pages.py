@@ -9,6 +9,7 @@ from abs_explorer.views._kit.course import outline
 from testkit.servers import wait_until
 from tests.browser.reader import (
     assert_in_order,
+    choose,
     drawing,
     press,
     reading,
@@ -112,3 +113,23 @@ def test_a_bad_link_is_explained_and_the_circuit_still_plays(browser, app_url):
         expect(circuit.locator("output")).to_have_text("Column 6 of 6")
         circuit.locator("[data-node='6-15'] circle").last.hover(force=True)
         expect(circuit.locator(".abs-lit")).to_have_count(7)  # x16 is u16, through six columns
+        press(circuit, "Play")
+        press(circuit, "Reset")
+        assert circuit.locator(".abs-stepper button").last.inner_text() == "Play"
+
+
+def test_a_click_counts_although_the_picture_is_redrawn_during_it(browser, app_url):
+    with reading(browser, app_url, "05_list_decoding", "side=received") as page:
+        decoder = view(page, "ListDecoder")
+        decoder.get_by_label("LLR of bit 1").fill("7")
+        decoder.get_by_label(re.compile("^x₅ = ")).hover()
+        page.mouse.down()
+        expect(decoder.get_by_label(re.compile(r"^x₁ = .*\(edited\)"))).to_be_visible()
+        page.mouse.up()
+        decoder.get_by_label("LLR of bit 5").fill("-3")
+        decoder.get_by_label(re.compile("^x₉ = ")).click()
+        expect(page).to_have_url(re.compile("edits=1%3A7_5%3A-3&at=9"))
+
+        choose(decoder, "Beside the tree", "Code and channel")
+        choose(decoder, "Length n", "64")
+        expect(decoder.locator(".abs-tip").first).to_contain_text("With a shorter list or code")

@@ -65,6 +65,8 @@ def assert_sound(view):
     markup = [picture.svg for picture in of_type(view, Picture)]
     markup += [html.value for html in of_type(view, ipywidgets.HTML)]
     assert not re.search(r"\b(nan|None)\b(?! of)|(?<!=\")(?<!=\"-)\binf\b|np\.", "".join(markup))
+    for picture in of_type(view, Picture):
+        assert keys(picture) or not picture.svg or "Click" not in picture.hint, picture.hint
     for chart in of_type(view, Chart):
         for mark in chart.figure.marks:
             assert len(mark.x) == len(mark.y) <= 1100

@@ -155,11 +155,3 @@ def test_too_long_a_code_is_refused(make, name):
     design = construct(128, BEC(0.5))
     with pytest.raises(ValueError, match="n up to 64, not 128"):
         make(name, design.code(64) if name in FOR_A_CODE else design)
-
-
-def test_a_browsers_rounding_of_a_slider_is_no_change(make):
-    view = make("soft_decisions/llr")
-    view.value.value += 4e-16
-    assert set(view.page.settings.values()) == {None}
-    view.value.value = -4e-16
-    assert view.page.settings["y"] == "0"

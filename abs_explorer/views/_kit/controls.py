@@ -1,5 +1,6 @@
 """Controls with whole labels, and the boxes that lay them out."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -16,13 +17,38 @@ def _styled(widget: Any, *classes: str) -> Any:
     return widget
 
 
+def _decimal(value: float) -> float:
+    return round(value, 12) + 0.0  # adding 0.0 turns −0.0 into 0.0
+
+
+class _DecimalSlider(widgets.FloatSlider):
+    """A browser computes the value from the handle's place, and so sends 2.000000000000001 for 2.
+
+    Python gets the decimal. The browser keeps its own spelling, since a correction would move the
+    handle, which would send the value again.
+    """
+
+    _in_browser = math.nan
+
+    @staticmethod
+    def _receive(value: float, slider: "_DecimalSlider") -> float:
+        slider._in_browser = value
+        return _decimal(value)
+
+    @staticmethod
+    def _spell(value: float, slider: "_DecimalSlider") -> float:
+        return slider._in_browser if _decimal(slider._in_browser) == value else value
+
+    value = traitlets.CFloat().tag(sync=True, from_json=_receive, to_json=_spell)
+
+
 def slider(label: str, value: float, low: float, high: float, step: float = 1) -> Any:
     """A slider, of integers if ``step`` is an int."""
     common = {"description": label, "value": value, "min": low, "max": high, "step": step}
     if isinstance(step, int):
         return _styled(widgets.IntSlider(**common), "control")
     decimals = len(f"{step:f}".rstrip("0").partition(".")[2])
-    return _styled(widgets.FloatSlider(**common, readout_format=f".{decimals}f"), "control")
+    return _styled(_DecimalSlider(**common, readout_format=f".{decimals}f"), "control")
 
 
 def _options(options: Mapping[Any, str] | Iterable[Any]) -> list[tuple[str, Any]]:

@@ -22,8 +22,8 @@ def to_text(value: Any) -> str:
         return str(int(value))
     if isinstance(value, tuple):
         return ",".join(map(to_text, value))
-    if isinstance(value, float):  # a browser's slider turns 0.4 into 0.4000000000000004
-        return f"{round(value, 12):z.12g}"
+    if isinstance(value, float):
+        return f"{value:z.12g}"
     return str(value)
 
 

@@ -33,6 +33,9 @@ def _attributes(values: dict[str, Any]) -> str:
 class Svg:
     """A drawing in pixels, with y downwards. All text is escaped."""
 
+    hint_without_keys = " "
+    """Replaces a hint about clicking while nothing can be clicked. A space keeps the line."""
+
     def __init__(self, width: float, height: float) -> None:
         self.width, self.height = width, height
         self.parts: list[str] = []
@@ -110,7 +113,7 @@ class Picture(anywidget.AnyWidget):
         # The widths on a wide screen, so that most readers need no second drawing.
         super().__init__(hint=hint, width=491 if half else 1006)
         self.add_class("abs-picture")
-        self._view, self._label, self._clicked = view, label, clicked
+        self._view, self._label, self._clicked, self._hint = view, label, clicked, hint
         self._paint: Callable[[int], Svg] | None = None
         self.on_msg(lambda _, content, buffers: self.click(str(content.get("key"))))
         self.observe(self._resized, "width")
@@ -131,7 +134,10 @@ class Picture(anywidget.AnyWidget):
 
     def _repaint(self) -> None:
         if self._paint:
-            self.svg = self._paint(min(max(self.width, 240), 2000)).render(self._label)
+            drawing = self._paint(min(max(self.width, 240), 2000))
+            self.svg = drawing.render(self._label)
+            if self._clicked:
+                self.hint = self._hint if 'data-key="' in self.svg else drawing.hint_without_keys
 
     def _resized(self, change: Any) -> None:
         with self._view.guard():

@@ -14,7 +14,7 @@ import traitlets
 from abs_explorer._runtime.errors import reason
 
 from . import link
-from .controls import Stepper
+from .controls import Stepper, set_class
 from .message import COMPILING, Message, when_compiling
 from .theme import asset
 
@@ -138,8 +138,13 @@ class View(widgets.VBox):
         return {key: link.to_text(control.value) for key, control in self.settings.items()}
 
     def _refresh(self) -> None:
-        self.adjust()
-        self.draw()
+        try:
+            self.adjust()
+            self.draw()
+        except Exception:
+            set_class(self, "outdated", True)  # what is drawn belongs to earlier settings
+            raise
+        set_class(self, "outdated", False)
         texts = self._texts()
         changed = texts != self._defaults
         self.page.settings = {
@@ -157,10 +162,9 @@ class View(widgets.VBox):
                 given = link.parse_query(query)
                 if not given.keys() & self.settings.keys():
                     return False
-                for key, control in self.settings.items():
+                for key in self.settings:
                     if key in given:
-                        control.value = link.from_text(key, given[key], control)
-                        self.adjust()
+                        self._set_from_link(key, given[key])
                 self._refresh()
             except ValueError as error:
                 self._restore_defaults()
@@ -170,6 +174,17 @@ class View(widgets.VBox):
                     "error",
                 )
         return True
+
+    def _set_from_link(self, key: str, text: str) -> None:
+        control = self.settings[key]
+        control.value = link.from_text(key, text, control)
+        try:
+            self.adjust()
+        except ValueError as error:
+            if key in str(error):
+                raise
+            # These are the words for a reader who typed the value, and who never sees its key.
+            raise ValueError(f"{key} is not allowed ({str(error).rstrip('.')})") from None
 
     def _restore_defaults(self) -> None:
         # Twice, since a control may not allow its value until a later one has its own back.

@@ -93,6 +93,10 @@ class ListDecoder(View):
             self.act(self._finish)
         return used
 
+    def reset(self) -> None:
+        self.job.cancel()
+        super().reset()
+
     def _finish(self) -> None:
         self.step.value = self.step.max
 

@@ -53,6 +53,11 @@ class PathTree(Sketch):
         )
         self.cell = (self.width - _LEFT) / (code.mother_length + 1)
         self.roomy = min(self.row, self.cell) >= 16.5
+        self.hint_without_keys = (
+            "The paths will appear here, from left to right."
+            if self.roomy
+            else "Each dot is a path. With a shorter list or code, each shows its calculation."
+        )
         self.probabilities = probabilities(steps)
         self.places: dict[Path, Point] = {(): self._place(0, 0)}
         self.tips: dict[Path, str] = {}

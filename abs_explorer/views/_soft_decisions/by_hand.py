@@ -35,8 +35,8 @@ def read_llrs(text: str) -> list[float]:
         llrs = []
     if len(llrs) != _N or not all(abs(llr) <= _LARGEST for llr in llrs):
         raise ValueError(
-            f"llrs must be four numbers from −{_LARGEST} to {_LARGEST}, such as {OPENING}, "
-            f"not {checks.show(text)}"
+            f"The LLRs must be four numbers from −{_LARGEST} to {_LARGEST}, such as {OPENING}, "
+            f"not {checks.show(text)}."
         )
     return llrs
 
@@ -101,8 +101,11 @@ class ByHand(View):
     def _choose(self, key: str) -> None:
         self.chosen.value = key
 
+    def adjust(self) -> None:
+        self.received = read_llrs(self.llrs.value)
+
     def draw(self) -> None:
-        llrs = read_llrs(self.llrs.value)
+        llrs = self.received
         now = moments(llrs)[self.step.value]
         focus, story = now.focus, now.story
         if self.chosen.value:

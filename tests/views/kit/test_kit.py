@@ -1,4 +1,7 @@
+import itertools
 import threading
+from fractions import Fraction
+from unittest import mock
 
 import numba
 import numpy as np
@@ -96,6 +99,41 @@ def test_a_failing_callback_shows_as_text_until_the_next_action(fail, kind, in_a
     assert "&lt;b&gt;no" in view.message.value
     view.k.value = 3
     assert view.message.value == ""
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "step"), [("-5", "10", "0.25"), ("0.05", "0.95", "0.05"), ("-4", "4", "0.1")]
+)
+def test_a_slider_gives_exact_decimals_and_never_corrects_the_browser(low, high, step):
+    low, high, step = map(Fraction, (low, high, step))
+    slider, seen = controls.slider("x", float(high), float(low), float(high), float(step)), []
+    slider.observe(lambda change: seen.append(change.new), "value")
+    exact = [float(low + count * step) for count in range(int((high - low) / step) + 1)]
+    with mock.patch.object(slider, "send_state") as send_state:
+        for value, error in itertools.product(exact, (-9e-16, 0, 9e-16)):
+            slider.set_state({"value": value + error})
+    assert list(map(repr, seen)) == list(map(repr, exact))
+    assert not send_state.called
+    slider.value = exact[1]
+    assert slider.get_state("value") == {"value": exact[1]}
+
+
+def test_a_drawing_is_marked_as_outdated_only_while_the_settings_cannot_be_drawn():
+    class Even(Demo):
+        def adjust(self):
+            if self.k.value % 2:
+                raise ValueError("Choose an even number.")
+
+    view = Even()
+    view.button("Refused", lambda: int("x")).click()
+    assert "abs-outdated" not in view._dom_classes
+    view.k.value = 3
+    view.n.value = 16
+    assert "abs-outdated" in view._dom_classes
+    assert view.message.text == "Choose an even number."
+    view.open_link("k=5")
+    assert "k is not allowed (Choose an even number)" in view.message.text
+    assert "abs-outdated" not in view._dom_classes
 
 
 def endless(run):

@@ -43,11 +43,21 @@ export default {
       point(null);
       rove(targets().find((t) => t.dataset.key === current) ?? targets()[0], focused && "stay");
     }
-    function pick(element) {
-      const target = element.closest("[data-key]");
-      if (target) model.send({ key: (current = target.dataset.key) });
-    }
-    canvas.onclick = (event) => pick(event.target);
+    const keyOf = (element) => element.closest("[data-key]")?.dataset.key;
+    const pick = (key) => key !== undefined && model.send({ key: (current = key) });
+    // A press takes the focus from a box, whose new value may redraw or move the picture before the
+    // release. The browser then reports no click, so a release in the same place counts as one.
+    let pressed;
+    canvas.onmousedown = (press) => {
+      if (press.button) return;
+      pressed = keyOf(press.target);
+      addEventListener("mouseup", (release) => {
+        if (Math.hypot(release.screenX - press.screenX, release.screenY - press.screenY) > 4) pressed = undefined;
+        pick(pressed);
+        setTimeout(() => (pressed = undefined)); // after the click, if there is one
+      }, { once: true, capture: true });
+    };
+    canvas.onclick = (event) => pressed ?? pick(keyOf(event.target));
     canvas.onpointerover = (event) => point(event.target);
     canvas.onpointerleave = (event) => event.pointerType === "mouse" && point(null);
     canvas.addEventListener("focusin", ({ target }) => target.matches(":focus-visible") && point(target));
@@ -59,7 +69,7 @@ export default {
       if (at < 0 || (move === undefined && event.key !== "Enter" && event.key !== " ")) return;
       event.preventDefault();
       event.stopPropagation();
-      if (move === undefined) return pick(event.target);
+      if (move === undefined) return pick(keyOf(event.target));
       const target = all[(at + move + all.length) % all.length];
       current = target.dataset.key;
       rove(target, true);
@@ -79,6 +89,7 @@ export default {
     const showOrHide = () => el.classList.toggle("abs-hidden", model.get("_dom_classes").includes("abs-hidden"));
     model.on("change:_dom_classes", showOrHide);
     model.on("change:svg", show);
+    model.on("change:hint", () => point(null));
     model.on("change:head", showHead);
     showHead();
     show();

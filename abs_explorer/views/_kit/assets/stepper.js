@@ -43,6 +43,15 @@ export default {
     };
     for (const name of ["value", "max", "caption"]) model.on(`change:${name}`, show);
     show();
-    return pause;
+    // Reset, or any other button of the view, ends Play here: by the time that the kernel could
+    // say so, another step might be on its way.
+    function yieldToButton({ target }) {
+      if (!el.contains(target) && el.closest(".abs-view")?.contains(target.closest?.("button"))) pause();
+    }
+    addEventListener("click", yieldToButton, true);
+    return () => {
+      pause();
+      removeEventListener("click", yieldToButton, true);
+    };
   },
 };

@@ -36,6 +36,8 @@ FIGURES = [
     f"{lesson}/{name}" for lesson in outline.offering("figures") for name in figures_of(lesson)
 ]
 EVERY = NAMES + FIGURES
+FREE_TEXT = {"start/sending": {"text"}}
+"""Settings for which no text is wrong."""
 
 
 def drawn(view):
@@ -90,7 +92,7 @@ def test_a_random_walk_stays_sound_has_a_link_and_is_undone_by_reset(make, name)
 def test_a_bad_link_is_refused_in_words_and_leaves_the_usual_picture(make, name):
     view = make(name)
     usual = drawn(view)[0]
-    for key in view.settings:
+    for key in view.settings.keys() - FREE_TEXT.get(name, set()):
         for bad in ("<img src=x>", "nan", "-99999", "9" * 30, "1" * 3000):
             view.open_link(urlencode({key: bad}))
             assert view.message.kind == "error"

@@ -68,6 +68,11 @@ def send(blocks: Bits, flipped: float, seed: int) -> list[Bits]:
     return [way.deliver(blocks, noise, sigma) for way in ways()]
 
 
+def _garbled(seen: str) -> str:
+    """What arrived in the place of a character, marked, and made visible if it is not."""
+    return f"<u>{markup.span('bad', markup.escape(seen if seen.isprintable() else '�'))}</u>"
+
+
 class Sending(View):
     """What the receiver gets, side by side."""
 
@@ -78,21 +83,28 @@ class Sending(View):
             "noise", controls.choice_slider("Noise: signals that arrive wrong", shares, 12.0)
         )
         self.seed = self.setting("sending", controls.Index(max=10**6, value=4))
-        self.text = controls.text_box("Or send your own text", placeholder="Type, and press Enter")
-        self.watch(self.text)
+        label = f"Or send your own text, up to {MAX_TEXT} bytes"
+        self.text = self.setting("text", controls.text_box(label, "", "Type, and press Enter"))
         self.again = self.button("Send again", self._next, primary=True)
         self.picture, self.letters = Picture(self, "The picture as it arrives"), controls.html()
         self.story = controls.html("story")
         panel = controls.panel(self.noise, self.text, self.again)
-        self.show(panel, self.picture, self.letters, self.story)
+        self.show(panel, self.message, self.picture, self.letters, self.story)
 
     def _next(self) -> None:
         self.seed.value = self.seed.value % self.seed.max + 1
 
-    def draw(self) -> None:
+    def adjust(self) -> None:
         data = self.text.value.encode(errors="replace")
+        self.text.value = data[:MAX_TEXT].decode(errors="ignore")  # never half a character
         if len(data) > MAX_TEXT:
-            raise ValueError(f"A text may have {MAX_TEXT} bytes, and this one has {len(data):,}.")
+            self.message.say(
+                f"Your text had {len(data):,} bytes, so it was cut to the limit of {MAX_TEXT}. "
+                "An English letter takes one byte, and other characters take up to four."
+            )
+
+    def draw(self) -> None:
+        data = self.text.value.encode()
         size = 8 * len(data) or 2 * postcard.postcard().size
         padded = np.frombuffer(data + bytes(-len(data) % (K // 8)), np.uint8)
         blocks = np.unpackbits(padded) if data else postcard.to_blocks(postcard.postcard())
@@ -119,9 +131,9 @@ class Sending(View):
             for letter in data.decode():
                 piece = got[at : (at := at + len(letter.encode()))]
                 seen = piece.decode(errors="replace")
-                shown = markup.escape(seen if seen.isprintable() else "�")
-                letters.append(shown if seen == letter else f"<u>{markup.span('bad', shown)}</u>")
-            rows.append([f"<b>{way.name}</b>", f"<code>{''.join(letters)}</code>", wrong])
+                letters.append(markup.escape(letter) if seen == letter else _garbled(seen))
+            line = f'<code dir="auto" style="white-space:pre-wrap">{"".join(letters)}</code>'
+            rows.append([f"<b>{way.name}</b>", line, wrong])
         return markup.table(["Sent with", "Arrives as", "Wrong bits"], rows)
 
     def _paint(self, width: int) -> Svg:

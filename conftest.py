@@ -10,6 +10,9 @@ from hypothesis import HealthCheck, settings
 
 from testkit.servers import SERVE, running
 
+collect_ignore_glob = ["abs_explorer/_runtime/host/browser.py", "abs_explorer/_browser/worker/*"]
+"""These import only in a browser."""
+
 _CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
 # The same examples on every run, however busy the machine is.

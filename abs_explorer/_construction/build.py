@@ -1,7 +1,6 @@
 """The paper's Algorithm 2 (ABSConstruct): the layer loop, written once for both models."""
 
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Protocol
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 from abs_explorer._codes.design import Design, Layer, kinds_of
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.cores import worker_count
+from abs_explorer._runtime.host import thread_pool
 from abs_explorer._runtime.limits import MAX_N, MAX_QUANTIZED_N
 from abs_explorer._theory.channels import BEC, Channel, check_channel
 from abs_explorer._theory.structure import FAMILIES, Structure, layer_sizes, parse_family
@@ -128,7 +128,7 @@ def _build(
         if progress:
             progress(size, done / max(work, 1))
 
-    pool = ThreadPoolExecutor(worker_count(workers))
+    pool = thread_pool(worker_count(workers))
     try:
         model: Model = (
             ErasureModel(channel)

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from abs_explorer._runtime.jit import inline, kernel
-from abs_explorer._runtime.vectors import load_4, square_roots, store
+from abs_explorer._runtime.host import inline, kernel, load_4, square_roots, store
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]

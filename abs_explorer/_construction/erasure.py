@@ -6,7 +6,7 @@ DBEC(p, q, r, s, t) reveals both bits, the first, their sum, the second, or noth
 import numpy as np
 from numpy.typing import NDArray
 
-from abs_explorer._runtime.jit import kernel
+from abs_explorer._runtime.host import kernel
 from abs_explorer._theory.channels import BEC
 from abs_explorer._theory.structure import lineage
 from abs_explorer._theory.transforms import OUTCOMES

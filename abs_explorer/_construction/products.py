@@ -10,10 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from abs_explorer._runtime.fastmath import split_entropy
-from abs_explorer._runtime.jit import inline, kernel
-from abs_explorer._runtime.loops import interleaved
-from abs_explorer._runtime.vectors import load_4, store
+from abs_explorer._runtime.host import inline, interleaved, kernel, load_4, split_entropy, store
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]

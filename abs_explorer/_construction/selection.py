@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from abs_explorer._runtime.jit import kernel
+from abs_explorer._runtime.host import kernel
 from abs_explorer._theory.transforms import PLAIN
 
 Floats = NDArray[np.float64]

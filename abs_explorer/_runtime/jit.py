@@ -4,6 +4,7 @@ Kernels are serial and release the GIL, so a thread pool runs them in parallel a
 responsive. None uses fast-math: results are the same on every instruction set.
 """
 
+import contextlib
 import hashlib
 import re
 from collections.abc import Callable
@@ -12,11 +13,13 @@ from typing import Any
 
 import numba
 import platformdirs
+from numba.core import event
+from numba.core.caching import FunctionCache
 from numba.core.compiler import Compiler
 
 Kernel = Callable[..., Any]
 
-_COMPILES = re.compile(rb"^(from [\w.]*\.jit import|from numba|import numba)", re.MULTILINE)
+_COMPILES = re.compile(rb"^(@kernel|@inline|from numba|import numba)", re.MULTILINE)
 _CONSTANTS = ("transforms.py", "schedule.py")
 """Files without kernels, whose values are compiled into kernels."""
 
@@ -39,16 +42,57 @@ def _cache_folder() -> str:
 _CACHE_FOLDER = _cache_folder()
 
 
+class _ForgivingCache(FunctionCache):
+    """A cache only saves time: a damaged entry is compiled again, and a full disk is no error."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling damaged bytes can raise anything
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with contextlib.suppress(Exception):  # saving reads the index, which may still be damaged
+            super().save_overload(signature, compiled)
+
+
 def kernel(function: Kernel) -> Kernel:
-    """Compile an entry point on first call, and cache it on disk where a folder is writable."""
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    """Compile an entry point on first call, and cache it on disk where a folder is writable.
+
+    A kernel takes arrays, scalars and tuples of them, and allocates nothing, so that it also
+    compiles for the browser.
+    """
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _CACHE_FOLDER
     try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # numba found nowhere to write
-        return numba.njit(**options)(function)
+        with contextlib.suppress(RuntimeError):  # numba found nowhere to write
+            compiled._cache = _ForgivingCache(function)
     finally:
         numba.config.CACHE_DIR = previous
+    return compiled
+
+
+class _CompileListener(event.Listener):
+    def __init__(self, notify: Callable[[], None]) -> None:
+        self.tell = notify
+        self.depth = 0
+
+    def on_start(self, event: Any) -> None:
+        self.depth += 1
+        self.tell()
+
+    def on_end(self, event: Any) -> None:
+        self.depth = max(self.depth - 1, 0)  # it may have begun before we listened
+
+
+def when_compiling(notify: Callable[[], None]) -> contextlib.AbstractContextManager[Any]:
+    """Call ``notify`` whenever numba starts to compile inside the block, on any thread.
+
+    The value of the ``with`` has a ``depth``, which is above 0 while numba compiles.
+    """
+    return event.install_listener("numba:compile", _CompileListener(notify))
 
 
 class _HelperCompiler(Compiler):
@@ -73,16 +117,16 @@ class _HelperCompiler(Compiler):
 
 
 _CHECKED_NUMBA = ((0, 68),)
-"""The versions whose internals ``_HelperCompiler`` is known to fit. Others compile without it."""
+"""The versions whose internals ``inline`` is known to fit. Others use only documented options."""
 
 
 def inline(function: Kernel) -> Kernel:
     """Compile a helper into the kernels that call it. It cannot allocate or be run from Python."""
+    internal = {"_nrt": False, "pipeline_class": _HelperCompiler}  # _nrt counts references
     return numba.njit(
         error_model="numpy",
         forceinline=True,
         no_cpython_wrapper=True,
         no_cfunc_wrapper=True,
-        _nrt=False,
-        pipeline_class=_HelperCompiler if numba.version_info.short in _CHECKED_NUMBA else Compiler,
+        **(internal if numba.version_info.short in _CHECKED_NUMBA else {}),
     )(function)

@@ -9,9 +9,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from .fastmath import log32, reinterpret, sine_cosine32
-from .jit import inline, kernel
-from .loops import interleaved
+from .host import inline, interleaved, kernel, log32, reinterpret, sine_cosine32
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
@@ -68,7 +66,6 @@ _find_radii = interleaved(_find_radius, 4)
 _project_all = interleaved(_project, 2)
 
 
-@kernel
 def gaussian_llrs(
     key: np.uint64, first: int, sigma: float, bits: NDArray[np.uint8], llrs: NDArray[np.float32]
 ) -> None:
@@ -76,9 +73,23 @@ def gaussian_llrs(
 
     Box-Muller with 39 bits for the radius, so the noise reaches 7.4 standard deviations.
     """
+    length = bits.shape[1]
+    scratch = np.empty(length, np.float32), np.empty(length // 2, np.int32)
+    _gaussian_llrs(key, first, sigma, bits, scratch, llrs)
+
+
+@kernel
+def _gaussian_llrs(
+    key: np.uint64,
+    first: int,
+    sigma: float,
+    bits: NDArray[np.uint8],
+    scratch: tuple[NDArray[np.float32], NDArray[np.int32]],
+    llrs: NDArray[np.float32],
+) -> None:
     mean, spread = np.float32(2 / sigma**2), np.float32(2 / sigma)
-    half = bits.shape[1] // 2
-    noise, turns = np.empty(2 * half, np.float32), np.empty(half, np.int32)
+    noise, turns = scratch
+    half = len(turns)
     low, high = noise[:half], noise[half:]
     for frame in range(len(bits)):
         frame_key = _draw(key, first + frame)

@@ -26,11 +26,11 @@ class _CompiledTemplates(BytecodeCache):
 class ReuseTemplates(Preprocessor):
     """Voila would compile the template for every page, which is a third of the server's work."""
 
-    _cache = _CompiledTemplates()
+    _templates = _CompiledTemplates()
 
     def preprocess(self, nb: Any, resources: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
         exporter: Any = self.parent
-        exporter.environment.bytecode_cache = self._cache
+        exporter.environment.bytecode_cache = self._templates
         return nb, resources
 
 

@@ -2,13 +2,14 @@
 
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.cores import worker_count
+from abs_explorer._runtime.host import thread_pool
 
 
 class OutOfTimeError(Exception):
@@ -31,7 +32,7 @@ def open_workers(workers: int | None, client: Any) -> Iterator[Workers]:
     """
     if client is None:
         count = worker_count(workers)
-        opened = Workers(ThreadPoolExecutor(count), lambda: count, 0.05)
+        opened = Workers(thread_pool(count), lambda: count, 0.05)
     else:
         opened = _dask_workers(workers, client)
     try:

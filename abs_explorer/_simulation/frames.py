@@ -1,6 +1,5 @@
 """Drawing, decoding and judging numbered frames: the work that is handed to an executor."""
 
-import time
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from abs_explorer._decoding.choice import decode
 from abs_explorer._decoding.decoded import Decoded
 from abs_explorer._formats.result_records import Batch, Failure
 from abs_explorer._runtime.digest import digest
+from abs_explorer._runtime.host import thread_time
 from abs_explorer._runtime.random import random_words
 from abs_explorer._theory.blueprint import Blueprint
 from abs_explorer._theory.channels import BPSK, Channel, describe, send
@@ -155,7 +155,7 @@ def _decode_and_judge(task: Task, frames: _Frames) -> list[Failure]:
 
 def run_batch(task: Task, first: int, stop: int) -> Batch:
     """Simulate frames ``first`` up to ``stop``."""
-    started, screens = time.thread_time(), _can_screen(task)
+    started, screens = thread_time(), _can_screen(task)
     values = _CHUNK_VALUES // 2 if screens else _CHUNK_VALUES  # leaving room for those that wait
     step = max(values // max(task.code.n, task.code.structure.n), 1)
     failures: list[Failure] = []
@@ -170,4 +170,4 @@ def run_batch(task: Task, first: int, stop: int) -> Batch:
         if 2 * count >= step or (count and end == stop):
             waiting = [_Frames(*map(np.concatenate, zip(*waiting, strict=True)))]
             failures += _decode_and_judge(task, waiting.pop())
-    return Batch(first, stop, time.thread_time() - started, tuple(sorted(failures)))
+    return Batch(first, stop, thread_time() - started, tuple(sorted(failures)))

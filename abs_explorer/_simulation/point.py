@@ -9,6 +9,7 @@ import numpy as np
 
 from abs_explorer._formats.result_records import OTHER_CHANNEL, Batch, Failure, Setting, Totals
 from abs_explorer._runtime import checks
+from abs_explorer._runtime.quantiles import beta_quantile
 from abs_explorer._theory.channels import Channel
 
 Spans = tuple[tuple[int, Batch], ...]
@@ -21,10 +22,8 @@ def exact_interval(errors: int, trials: int) -> tuple[float, float]:
     >>> [round(bound, 4) for bound in exact_interval(0, 100)]
     [0.0, 0.0362]
     """
-    from scipy.special import betaincinv  # slow to import
-
-    low = betaincinv(errors, trials - errors + 1, 0.025) if errors else 0.0
-    high = betaincinv(errors + 1, trials - errors, 0.975) if errors < trials else 1.0
+    low = beta_quantile(errors, trials - errors + 1, 0.025) if errors else 0.0
+    high = beta_quantile(errors + 1, trials - errors, 0.975) if errors < trials else 1.0
     return float(low), float(high)
 
 

@@ -3,8 +3,6 @@
 import os
 from collections.abc import Iterable
 
-from filelock import FileLock
-
 from abs_explorer._formats import results_csv
 from abs_explorer._formats.result_records import Entry
 from abs_explorer._formats.results_csv import HEADER, read_table
@@ -16,6 +14,7 @@ from abs_explorer._formats.text import (
     read_bytes,
     write_atomically,
 )
+from abs_explorer._runtime.host import file_lock
 
 from .ledger import Ledger, entries_of
 
@@ -37,7 +36,7 @@ class ResultsFile(Ledger):
         super().__init__()
         self._path = as_path(path)
         check_writable(self._path)
-        self._file_lock = FileLock(f"{self._path.resolve()}.lock")
+        self._file_lock = file_lock(f"{self._path.resolve()}.lock")
         self._seen: tuple[int, ...] = ()
         with self._file_lock:
             self._catch_up()

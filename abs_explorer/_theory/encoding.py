@@ -6,11 +6,10 @@ The kernels are bit-sliced. A position is one 64-bit word, and bit f of it belon
 from typing import Any
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from abs_explorer._runtime import checks
-from abs_explorer._runtime.jit import inline, kernel
+from abs_explorer._runtime.host import inline, kernel, trailing_zeros
 from abs_explorer._runtime.limits import MAX_MATRIX_N
 
 from .structure import Structure

@@ -18,3 +18,32 @@ def test_nested_helpers_serve_several_kernels(checked, monkeypatch):
     compiled = norm.overloads[norm.signatures[0]]
     assembled = compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name) != 0
     assert assembled == (numba.version_info.short not in checked)
+
+
+def double(x):
+    return 2 * x
+
+
+@pytest.mark.parametrize("damaged", ["*.nbc", "*.nbi"])
+def test_a_cache_that_is_cut_short_is_written_again(damaged, tmp_path, monkeypatch):
+    monkeypatch.setattr(jit, "_CACHE_FOLDER", str(tmp_path))
+    assert jit.kernel(double)(1) == 2
+    (file,) = tmp_path.rglob(damaged)
+    file.write_bytes(file.read_bytes()[:60])
+    assert jit.kernel(double)(2) == 4
+    again = jit.kernel(double)
+    assert again(3) == 6
+    assert sum(again.stats.cache_hits.values()) == 1
+
+
+def test_a_kernel_runs_when_there_is_no_room_for_its_cache(tmp_path, monkeypatch):
+    resource = pytest.importorskip("resource", reason="limits on the size of files are for Unix")
+    monkeypatch.setattr(jit, "_CACHE_FOLDER", str(tmp_path))
+    compiled, limits = jit.kernel(double), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (10, limits[1]))
+    try:
+        doubled = compiled(4)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert doubled == 8
+    assert list(tmp_path.rglob("*.nbc")) == []

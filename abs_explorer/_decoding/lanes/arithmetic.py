@@ -6,13 +6,18 @@ A *case* numbers a transform and the shapes of its rows. Each case compiles to l
 from functools import partial, reduce
 from typing import Any
 
-from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic
-
-from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.loops import by_element
-from abs_explorer._runtime.vectors import emit_product, emit_sum, load, select, store
+from abs_explorer._runtime.host import (
+    by_element,
+    cgutils,
+    emit_product,
+    emit_sum,
+    inline,
+    intrinsic,
+    load,
+    select,
+    store,
+    types,
+)
 from abs_explorer._theory.transforms import ADD, COPY_INPUTS, KINDS, PLAIN, STAGES, SWAP
 
 from .memory import Rows

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._decoding.decoded import Decoded
-from abs_explorer._runtime.vectors import BLOCK, COST_BLOCK, MIN_LANES
+from abs_explorer._runtime.host import BLOCK, COST_BLOCK, MIN_LANES
 
 from .decoder import decode_frames
 from .memory import ORIGIN, Rows, Words

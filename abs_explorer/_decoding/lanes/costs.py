@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.vectors import (
+from abs_explorer._runtime.host import (
     BLOCK,
     COSTS_PER_BIT,
     group_min,
+    inline,
     load_all,
     maximum,
     minimum,

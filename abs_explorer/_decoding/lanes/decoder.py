@@ -10,8 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from abs_explorer._runtime.jit import inline, kernel
-from abs_explorer._runtime.vectors import BLOCK, any_lane, gather, load_all, store
+from abs_explorer._runtime.host import BLOCK, any_lane, gather, inline, kernel, load_all, store
 from abs_explorer._theory.transforms import ADD, PLAIN, SWAP
 
 from .frames import (

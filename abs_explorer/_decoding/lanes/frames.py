@@ -5,11 +5,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from abs_explorer._runtime.fastmath import exp32, reinterpret
-from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.loops import by_element, interleaved
-from abs_explorer._runtime.tiles import spread_bits
-from abs_explorer._runtime.vectors import block_of, load, store
+from abs_explorer._runtime.host import (
+    block_of,
+    by_element,
+    exp32,
+    inline,
+    interleaved,
+    load,
+    reinterpret,
+    spread_bits,
+    store,
+)
 
 from . import costs
 from .memory import DROPPED, LANE, METRIC, ORIGIN, REMAINDER, SUPPORT, TIED, Floats, Rows, Words

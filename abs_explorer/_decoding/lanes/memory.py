@@ -13,8 +13,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.vectors import block_of
+from abs_explorer._runtime.host import block_of, inline
 
 Floats = NDArray[np.float32]
 Rows = NDArray[np.float32] | NDArray[np.uint16]

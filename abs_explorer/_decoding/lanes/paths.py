@@ -3,17 +3,16 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
-from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.loops import by_element
-from abs_explorer._runtime.sorting import group_sort
-from abs_explorer._runtime.vectors import (
+from abs_explorer._runtime.host import (
     BLOCK,
     any_lane,
+    by_element,
     filled,
     group_max,
     group_min,
+    group_sort,
+    inline,
     lane_mask,
     load,
     load_32,
@@ -23,6 +22,7 @@ from abs_explorer._runtime.vectors import (
     recast,
     select,
     store,
+    trailing_zeros,
 )
 
 from . import costs

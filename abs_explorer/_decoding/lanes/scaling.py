@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.vectors import maximum, recast
+from abs_explorer._runtime.host import inline, maximum, recast
 
 TOP = 60
 RANGE = 122

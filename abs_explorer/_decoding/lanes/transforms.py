@@ -7,19 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from abs_explorer._runtime.jit import inline
-from abs_explorer._runtime.loops import by_element, specialised
-from abs_explorer._runtime.tiles import bits_across, bits_along, transpose
-from abs_explorer._runtime.vectors import (
+from abs_explorer._runtime.host import (
     BLOCK,
+    bits_across,
+    bits_along,
     block_of,
+    by_element,
     filled,
+    inline,
     lane_mask,
     load,
     load_all,
     minimum,
     recast,
+    specialised,
     store,
+    transpose,
 )
 
 from .arithmetic import CASES, case_of, shape_of, write_block

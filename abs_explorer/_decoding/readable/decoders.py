@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._decoding.decoded import Decoded
-from abs_explorer._runtime.jit import kernel
+from abs_explorer._runtime.host import kernel
 from abs_explorer._theory.blueprint import Blueprint
 from abs_explorer._theory.transforms import COPY_INPUTS, PLAIN, rearrange
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._decoding.lanes.schedule import FORK, FREEZE, TRANSFORM
-from abs_explorer._runtime.jit import inline, kernel
+from abs_explorer._runtime.host import inline, kernel
 from abs_explorer._theory.transforms import ADD, COPY_INPUTS, PLAIN, SWAP
 
 Weights = NDArray[np.int32]

@@ -9,6 +9,7 @@ import numpy as np
 
 from abs_explorer._formats.estimate_records import EstimateRecord
 from abs_explorer._formats.result_records import Setting
+from abs_explorer._runtime.quantiles import student_factor
 from abs_explorer._simulation.point import Point
 
 from .splitting import NEGLIGIBLE
@@ -58,11 +59,9 @@ class Estimate(Point):
 
         On a floor the runs can all agree, but each has only guessed what is negligible beside it.
         """
-        from scipy.special import stdtrit  # slow to import
-
         if self.runs < 2 or not self.fer:
             return 0.0, 1.0
-        factor = math.exp(stdtrit(self.runs - 1, 0.975) * log_error(self))
+        factor = math.exp(student_factor(self.runs - 1, 0.95) * log_error(self))
         factor *= 1 + NEGLIGIBLE * self.floor / self.fer
         return self.fer / factor, min(self.fer * factor, 1.0)
 

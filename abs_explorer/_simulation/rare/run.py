@@ -1,11 +1,11 @@
 """One independent run: the work that is handed to an executor, a moment at a time."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 
 from abs_explorer._formats.estimate_records import RunValue
+from abs_explorer._runtime.host import thread_time
 from abs_explorer._simulation.executors import Workers
 
 from .floor import floor_frames, floor_hits
@@ -80,10 +80,10 @@ class Run:
 
 def advance(run: Run, seconds: float) -> Run:
     """Work on a run for about this long."""
-    started = time.thread_time()
-    while run.wanted and time.thread_time() - started < seconds:
+    started = thread_time()
+    while run.wanted and thread_time() - started < seconds:
         run.step()
-    run.seconds += time.thread_time() - started
+    run.seconds += thread_time() - started
     return run
 
 

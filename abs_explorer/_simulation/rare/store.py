@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable
 
-from filelock import FileLock
-
 from abs_explorer._formats import estimates_csv
 from abs_explorer._formats.estimate_records import EstimateRecord
 from abs_explorer._formats.result_records import Setting
@@ -16,6 +14,7 @@ from abs_explorer._formats.text import (
     read_bytes,
     write_atomically,
 )
+from abs_explorer._runtime.host import file_lock
 
 from .point import longest
 
@@ -50,7 +49,7 @@ class EstimatesFile(Store):
 
     def record(self, records: Iterable[EstimateRecord]) -> None:
         """Write the runs that the file lacks."""
-        with FileLock(f"{self._path.resolve()}.lock"):
+        with file_lock(f"{self._path.resolve()}.lock"):
             stored = longest(self._read())
             self._records = longest([*stored.values(), *records])
             if self._records != stored:

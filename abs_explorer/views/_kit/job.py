@@ -1,4 +1,4 @@
-"""Long work in a background thread, with progress and Stop."""
+"""Long work in the background, with progress and Stop."""
 
 import contextlib
 import threading
@@ -8,9 +8,11 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from abs_explorer._runtime.host import HAS_THREADS, in_background, let_others_run, when_compiling
+
 from .controls import html, set_visible
 from .markup import escape
-from .message import COMPILING, when_compiling
+from .message import COMPILING
 from .sharing.memory import release_memory
 from .sharing.turns import Turn
 from .view import View
@@ -46,6 +48,7 @@ class Run:
         On a server, this is also where the work waits while other pages' work has its turn.
         """
         self.turn.renew()
+        let_others_run()
         if self.stop.is_set():
             raise Stopped
         if self.compiler and self.compiler.depth:  # a worker compiles, and the job says so
@@ -94,6 +97,7 @@ class Job(widgets.Box):
         """Run ``work(run)`` in the background, then ``done(result)`` if it returned.
 
         ``ended`` runs last however the work ends. Neither runs if newer work has started.
+        In a browser, ``work`` may be ended at any ``progress`` and called again.
         """
         with self.view.lock:
             self.cancel()
@@ -101,8 +105,9 @@ class Job(widgets.Box):
             self.display(run, None, text)
             set_visible(self, True)
         self.view.last_seen = time.monotonic()
-        threading.Thread(target=self._work, args=(run, work, done, ended), daemon=True).start()
-        threading.Thread(target=self._watch, args=(run,), daemon=True).start()
+        in_background(lambda: self._work(run, work, done, ended))
+        if HAS_THREADS:  # in a browser, closing the page ends its work
+            in_background(lambda: self._watch(run))
 
     def stop(self, reason: str = "Stopped.") -> None:
         """Ask the work to end. What it has published stays."""
@@ -135,7 +140,7 @@ class Job(widgets.Box):
     def _work(self, run: Run, work: Callable[[Run], Any], done: Any, ended: Any) -> None:
         try:
             with contextlib.suppress(Stopped):
-                if not run.turn.begin():
+                if not run.turn.begin() or run.stop.is_set():
                     raise Stopped
                 with when_compiling(lambda: self.display(run, None, COMPILING)) as run.compiler:
                     result = work(run)
@@ -143,14 +148,13 @@ class Job(widgets.Box):
                     run.publish(done, result)
         except Exception as error:
             run.publish(self.view.message.report, error)
-        finally:
-            run.turn.leave()
-            run.stop.set()
-            run.publish(set_visible, self, False)
-            if ended:
-                run.publish(ended)
-            release_memory()
-            run.finished.set()
+        run.turn.leave()
+        run.stop.set()
+        run.publish(set_visible, self, False)
+        if ended:
+            run.publish(ended)
+        release_memory()
+        run.finished.set()
 
     def _watch(self, run: Run) -> None:
         while not run.stop.wait(PING_SECONDS):

@@ -12,10 +12,11 @@ import ipywidgets as widgets
 import traitlets
 
 from abs_explorer._runtime.errors import reason
+from abs_explorer._runtime.host import when_compiling
 
 from . import link
 from .controls import Stepper, set_class
-from .message import COMPILING, Message, when_compiling
+from .message import COMPILING, Message
 from .theme import asset
 
 

@@ -6,10 +6,10 @@ import sys
 import threading
 import time
 from pathlib import Path
-
-from filelock import BaseFileLock, FileLock, Timeout
+from typing import Any
 
 from abs_explorer._runtime.cores import usable_cores
+from abs_explorer._runtime.host import file_lock
 
 FOLDER_VARIABLE = "ABS_EXPLORER_TURNS"
 """Names the folder of the locks. Without it, as in a notebook, a job simply runs."""
@@ -46,7 +46,7 @@ class Turn:
         self._stop = stop
         self._folder = os.environ.get(FOLDER_VARIABLE)
         self._thread: threading.Thread | None = None
-        self._place: BaseFileLock | None = None
+        self._place: Any = None
         self._over = 0.0
 
     def begin(self) -> bool:
@@ -79,11 +79,11 @@ class Turn:
             self._place.release()
             self._place = None
 
-    def _first_free(self, folder: str, names: list[str]) -> BaseFileLock | None:
-        locks = [FileLock(Path(folder, f"{name}.lock"), timeout=0) for name in names]
+    def _first_free(self, folder: str, names: list[str]) -> Any:
+        locks = [file_lock(Path(folder, f"{name}.lock"), timeout=0) for name in names]
         while True:
             for lock in locks:
-                with contextlib.suppress(Timeout):
+                with contextlib.suppress(TimeoutError):
                     lock.acquire()
                     return lock
             if self._stop.wait(_POLL_SECONDS):

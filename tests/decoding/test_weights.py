@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from abs_explorer import BEC, construct, load, union_bound
+from abs_explorer import BEC, construct, load, nr_code, union_bound
 from abs_explorer._codes.code import blueprint_of
 from abs_explorer._decoding.weights.search import Search, coset_weights
 from testkit import oracles
@@ -40,6 +40,68 @@ def test_spectra_and_words_are_those_of_brute_force(seed):
         assert sorted(found.tolist()) == sorted(words[weights <= limit].tolist())
         assert (np.diff(found.sum(axis=1, dtype=int)) >= 0).all()
         assert len(code.light_words()) == (weights == weights.min()).sum()
+
+
+def spectrum_by_brute_force(code):
+    """From every codeword, or at a high rate from every word of the dual code (MacWilliams)."""
+    n, k = code.n, code.k
+    rows = [int("".join(map(str, row)), 2) for row in code.generator_matrix()]
+    if k <= n - k:
+        return span_weights(rows) - Counter([0])
+    dual = span_weights(null_space(rows, n))
+
+    def krawtchouk(w, x):
+        return sum((-1) ** j * math.comb(x, j) * math.comb(n - x, w - j) for j in range(w + 1))
+
+    totals = {w: sum(b * krawtchouk(w, x) for x, b in dual.items()) for w in range(1, n - k + 2)}
+    return +Counter({w: total >> (n - k) for w, total in totals.items()})
+
+
+def span_weights(rows):
+    words = [0]
+    for row in rows:
+        words += [word ^ row for word in words]
+    return Counter(word.bit_count() for word in words)
+
+
+def null_space(rows, n):
+    basis = [1 << position for position in range(n)]
+    for row in rows:
+        odd = [word for word in basis if (word & row).bit_count() % 2]
+        basis = [word ^ odd[0] if word in odd else word for word in basis if word != odd[0]]
+    return basis
+
+
+@pytest.mark.parametrize("method", ["shorten", "puncture", "repeat"])
+@pytest.mark.parametrize("family", ["polar", "abs", "abs+"])
+def test_distances_are_those_of_brute_force_at_every_rate_and_length(family, method):
+    rng = np.random.default_rng(len(family + method))
+    for n in (8, 16, 16, 64, 128):
+        design = oracles.random_design(rng, n, family)
+        low, high = (n + 1, n + 5) if method == "repeat" else (n // 2 - 1, n - 1)
+        for length in (low, int(rng.integers(low, high)), high):
+            crc, most = int(rng.choice([0, 4])) * (n > 8), min(length, n)
+            sent = np.resize(rng.permutation(n), length) if rng.random() < 0.3 else None
+            for k in range(1, most - crc + 1):
+                if min(k, length - k) > (12 if n <= 16 else 6):
+                    continue
+                code = design.code(k, crc, length=length, rate_matching=method, sent_positions=sent)
+                counts = spectrum_by_brute_force(code)
+                least = min(counts)
+                # A budget of work, so that a search that is stuck fails instead of hanging.
+                level = next(Search(blueprint_of(code), max_work=10**9).levels())
+                assert level[:2] == (least, counts[least]), (n, length, k, crc)
+
+
+def test_a_search_of_a_shortened_code_ends_after_its_heaviest_word():
+    code = construct(16, BEC(0.5), "abs+").code(5, length=11, rate_matching="shorten")
+    assert code.weight_spectrum(10**9, max_seconds=None) == spectrum_by_brute_force(code)
+
+
+def test_5g_codes_of_high_rate_have_the_distance_of_brute_force():
+    for k, n in [(189, 200), (509, 520), (88, 100)]:
+        code = nr_code(k, n)
+        assert code.minimum_distance(max_seconds=None) == min(spectrum_by_brute_force(code))
 
 
 def test_coset_weights_are_the_least_of_each_coset():

@@ -9,9 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._decoding.lanes.schedule import FORK, FREEZE, TRANSFORM, build_schedule
+from abs_explorer._runtime.limits import MAX_MATRIX_N
 from abs_explorer._theory.blueprint import Blueprint
 from abs_explorer._theory.crc import CRC
 from abs_explorer._theory.transforms import PLAIN, SWAP
+
+_BARRED = 2**29 // MAX_MATRIX_N
+"""The weight of a shortened bit: as much as sums in 32 bits allow.
+
+No codeword has a 1 there. At weight 0, a prefix of u would seem to lead to a word of any lightness.
+"""
 
 
 class Instruction(NamedTuple):
@@ -39,8 +46,8 @@ class Program(NamedTuple):
     """All that the search needs of a code."""
 
     instructions: NDArray[np.void]
-    copies: NDArray[np.int32]
-    """How often each bit of the mother codeword is sent."""
+    bit_weights: NDArray[np.int32]
+    """What a 1 weighs at each bit of the mother codeword: how often it is sent, or ``_BARRED``."""
     columns: NDArray[np.uint64]
     """``[fork]``: the parity checks that a 1 there takes part in, a bit for each."""
     forced_by: NDArray[np.int64]
@@ -94,5 +101,7 @@ def compile_program(code: Blueprint) -> Program:
     columns = np.packbits(table[:, positions].T, axis=1, bitorder="little").copy().view("<u8")
     rows = {position: row for row, position in enumerate(checks)}
     forced_by = np.array([rows.get(position, -1) for position in positions.tolist()])
-    copies = np.bincount(code.sent, minlength=n).astype(np.int32)
-    return Program(instructions, copies, columns, forced_by, positions, *sizes)
+    bit_weights = np.bincount(code.sent, minlength=n).astype(np.int32)
+    if code.matching and code.matching.shortened:
+        bit_weights[code.matching.unsent] = _BARRED
+    return Program(instructions, bit_weights, columns, forced_by, positions, *sizes)

@@ -54,7 +54,7 @@ class _Walker:
         self._program = program
         forks = len(program.positions)
         weights = np.zeros(program.weights_size, np.int32)
-        weights[1 : 2 * len(program.copies) : 2] = program.copies
+        weights[1 : 2 * len(program.bit_weights) : 2] = program.bit_weights
         self.state = np.zeros(7, np.int64)
         syndromes = np.zeros((forks + 1, program.columns.shape[1]), np.uint64)
         bits, stack = np.zeros(program.bits_size, np.uint8), np.zeros(forks, np.int64)
@@ -121,7 +121,7 @@ class Search:
         progress: Progress | None = None,
     ) -> None:
         checks.integer("n for a search of codewords", code.structure.n, 2, MAX_SPECTRUM_N)
-        self._program = compile_program(code)
+        self._program, self._length = compile_program(code), code.n
         self._workers, self._progress = workers, progress
         self._leading = np.where(
             self._program.forced_by < 0, _leading_weights(self._program), walk.NONE
@@ -149,7 +149,7 @@ class Search:
         leaders = np.flatnonzero(self._leading <= bound).tolist()
         shares = [(leader, pattern) for leader in leaders for pattern in range(2**walk.SPLITS)]
         waiting, lock, stop = iter(shares), threading.Lock(), threading.Event()
-        sample = _Sample(len(self._program.copies), bound, keep)
+        sample = _Sample(len(self._program.bit_weights), bound, keep)
         total, done = 0, 0
         next_bound = int(self._leading[self._leading > bound].min(initial=walk.NONE))
 
@@ -182,5 +182,5 @@ class Search:
             future.result()
         if stop.is_set():
             return Level(bound, total, sample.result()) if total >= enough else None
-        self.proved = next_bound if next_bound < walk.NONE else math.inf
+        self.proved = next_bound if next_bound <= self._length else math.inf
         return Level(bound, total, sample.result())

@@ -129,7 +129,7 @@ def walk(
     Each goes into a row of ``words`` as its positions, padded with -1. ``leading[fork]`` receives
     the value of the prefix 0…01, for the forks up to the leader.
     """
-    steps, copies, columns, forced_by = program
+    steps, bit_weights, columns, forced_by = program
     weights, bits, syndromes, stack, state = memory
     bound, leader, pattern = share
     at, depth, branchings = state[AT], state[DEPTH], state[BRANCHINGS]
@@ -167,8 +167,8 @@ def walk(
             next_bound = min(next_bound, weight)
         elif weight == bound and pattern >> branchings == 0:
             size, codeword = 0, steps[-1].target
-            for position in range(len(copies)):
-                if bits[_U(codeword + position)] and copies[position]:
+            for position in range(len(bit_weights)):
+                if bits[_U(codeword + position)] and bit_weights[position]:
                     words[found, size], size = position, size + 1
             words[found, size:] = -1
             found += 1

@@ -88,7 +88,8 @@ def _decode_mother(
     if decoder == "int16" and credit:  # it skips the nodes whose checks would be credited
         decoder = "fast"
     if decoder == "int16":
-        return decode_fast(_schedule(code, False, False), llrs, list_size, np.uint16)
+        result = decode_fast(_schedule(code, False, False), llrs, list_size, np.uint16)
+        return _redo(result, result.saturated, code, llrs, list_size, "fast")
     if decoder != "fast" or list_size > MAX_LANES:
         kind = DECODERS["abs" if decoder == "fast" else decoder]
         return decode_readable(kind(code, list_size), llrs)
@@ -99,9 +100,21 @@ def _decode_mother(
     elif careful and np.count_nonzero(result.delicate):
         delicate = np.flatnonzero(result.delicate)
         doubtful[delicate] |= ~is_discrete(llrs[delicate])
+    return _redo(result, doubtful, code, llrs, list_size, "abs")
+
+
+def _redo(
+    result: Decoded,
+    doubtful: NDArray[np.bool_],
+    code: Blueprint,
+    llrs: NDArray[np.floating],
+    list_size: int,
+    decoder: str,
+) -> Decoded:
+    """``result``, with the ``doubtful`` frames decoded again by a more precise decoder."""
     if np.count_nonzero(doubtful):
         again = np.flatnonzero(doubtful)
-        result.replace(again, _decode_mother(code, llrs[again], list_size, "abs"))
+        result.replace(again, _decode_mother(code, llrs[again], list_size, decoder))
     return result
 
 

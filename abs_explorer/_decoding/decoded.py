@@ -14,7 +14,7 @@ class Decoded(NamedTuple):
     risk: NDArray[np.float64]
     """The probability of the pruned children, each relative to the best path at that time."""
     saturated: NDArray[np.bool_]
-    """The codeword contradicts a very large finite LLR, so float32's range may have mattered."""
+    """The range of the decoder's numbers may have mattered; see ``is_saturated``."""
     delicate: NDArray[np.bool_]
     """float32 may have mattered in another way; see ``is_delicate``."""
 

@@ -5,8 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from abs_explorer import AWGN, BEC, construct, load_results, replay, simulate
+from abs_explorer import AWGN, BEC, BSC, construct, load_results, replay, simulate
 from abs_explorer._codes.code import blueprint_of
+from abs_explorer._decoding.choice import decode
 from abs_explorer._simulation.frames import (
     Task,
     decode_adaptively,
@@ -65,6 +66,35 @@ def test_the_longest_code_does_not_overflow():
     code = construct(8192, BEC(0.8)).code(512, crc=8)
     messages, llrs = oracles.noisy_frames(np.random.default_rng(2), code, AWGN(2, code.rate), 4)
     assert (code.decode(llrs, 4, decoder="int16").messages == messages).all()
+
+
+@pytest.mark.parametrize(
+    ("n", "k", "channel", "list_size"),
+    [
+        (8192, 1, AWGN(0.0, 1 / 8192), 1),  # every LLR rounds to 0
+        (1024, 2, AWGN(0.0, 2 / 1024), 2),
+        (8192, 128, AWGN(3.0, 128 / 8192), 1),  # the sent word costs more than 16 bits hold
+        (8192, 320, AWGN(3.0, 320 / 8192), 4),
+        (8192, 480, AWGN(1.5, 480 / 8192), 1),  # about as much
+        (8192, 320, BEC(0.92), 2),
+        (8192, 320, BSC(0.33), 1),
+    ],
+)
+def test_it_stays_close_to_the_default_at_the_lowest_rates(n, k, channel, list_size):
+    code = construct(n, BEC(1 - 1.8 * k / n), "polar").code(k)
+    options = {"channels": channel, "list_size": list_size, "max_frames": 200, "workers": 1}
+    exact, rough = (simulate(code, decoder=name, **options)[0] for name in ("fast", "int16"))
+    assert exact.frame_errors < 50
+    assert rough.frame_errors == pytest.approx(exact.frame_errors, rel=0.2, abs=2)
+
+
+@pytest.mark.parametrize("scale", [1e-3, 100])
+def test_llrs_beyond_its_range_are_decoded_as_by_the_default(scale):
+    code = construct(256, BEC(0.4)).code(128, crc=8)
+    _, llrs = oracles.noisy_frames(np.random.default_rng(3), code, AWGN(2, code.rate), 20)
+    llrs = (scale * llrs).astype(np.float32)
+    exact, rough = (decode(blueprint_of(code), llrs, 4, name) for name in ("fast", "int16"))
+    assert (rough.codewords == exact.codewords).all()
 
 
 def test_its_limits_are_named():

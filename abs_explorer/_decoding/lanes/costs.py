@@ -23,27 +23,57 @@ from abs_explorer._runtime.host import (
     widen,
 )
 
-from .memory import METRIC, SPARE, Blocks, Words
-from .scaling import RANGE, TOP
+from .memory import METRIC, SPARE, Blocks, Floats, Words
+from .scaling import DOUBT_LLR, RANGE, TOP
 
 Costs = NDArray[np.uint16]
 
 MAX_COST_N = 2**16 // COSTS_PER_BIT
-"""A word costs up to a bit for each position, and must fit in 16 bits."""
+"""A word costs about a bit for each position that says nothing, and must fit in 16 bits."""
 
+_MOST_COST = 2**16 - RANGE * COSTS_PER_BIT
+"""If the winner costs less, no path that it was compared with has overflowed."""
+
+_LEAST_MEAN_GAP = 4
+"""Rounding LLRs of this mean size, in steps, costs about 0.015 dB."""
+
+_DOUBT_GAP = int(DOUBT_LLR * COSTS_PER_BIT / math.log(2))
 _NEVER = 1 << 30
+
+
+@inline
+def _least_and_gap(llr: np.float32) -> tuple[Any, Any]:
+    """The cost of the likelier bit, and how much more the other costs."""
+    size = min(
+        abs(llr) * np.float32(COSTS_PER_BIT / math.log(2)) + np.float32(0.5), np.float32(65000)
+    )
+    gap = np.int32(size)
+    return np.int32(max(np.int32(COSTS_PER_BIT + 1 - (gap >> 1)), np.int32(1))), gap
 
 
 @inline
 def read_llr(rows: Costs, llr: np.float32, zero: int, one: int) -> None:
     """Write the costs of a 0 and a 1, whose probabilities sum to about 1."""
-    size = min(
-        abs(llr) * np.float32(COSTS_PER_BIT / math.log(2)) + np.float32(0.5), np.float32(65000)
-    )
-    gap = np.int32(size)
-    least = np.int32(max(np.int32(COSTS_PER_BIT + 1 - (gap >> 1)), np.int32(1)))
+    least, gap = _least_and_gap(llr)
     rows[np.uint64(zero)] = least + (gap if llr < 0 else 0)
     rows[np.uint64(one)] = least + (0 if llr < 0 else gap)
+
+
+@inline
+def is_saturated(rows: Costs, llrs: Floats, codeword: NDArray[np.uint8]) -> bool:
+    """Whether the codeword's cost overflowed, or the LLRs are too small to be rounded.
+
+    As with float32 rows, it is also true if the codeword contradicts a very large finite LLR.
+    """
+    cost = gaps = unerased = worst = np.int32(0)
+    for at in range(len(llrs)):
+        llr = llrs[at]
+        least, gap = _least_and_gap(llr)
+        wrong = ((llr > 0) == (codeword[at] != 0)) & (abs(llr) < np.float32(np.inf))
+        defied = np.int32(gap if wrong else 0)
+        cost, worst = np.int32(cost + least + defied), max(worst, defied)
+        gaps, unerased = np.int32(gaps + gap), np.int32(unerased + (llr != 0))
+    return bool(cost > _MOST_COST or gaps < _LEAST_MEAN_GAP * unerased or worst >= _DOUBT_GAP)
 
 
 @inline

@@ -126,5 +126,5 @@ def decode_frames(
             write_codeword(bits, bit_slot(depth, 0) * lanes + winner, lanes, codewords[frame])
             crc_ok[frame] = state[REMAINDER * lanes + winner] == 0
             risk[frame] = pruned_probability(state, lanes, start, list_size)
-            saturated[frame] = is_saturated(llrs[frame], codewords[frame])
+            saturated[frame] = is_saturated(rows, (llrs[frame], codewords[frame]))
             delicate[frame] = is_delicate(state, lanes, start, list_size, winner)

@@ -120,10 +120,14 @@ def write_codeword(bits: Words, at: int, lanes: int, codeword: NDArray[np.uint8]
 
 
 @inline
-def is_saturated(llrs: Floats, codeword: NDArray[np.uint8]) -> bool:
+def _defies_large_llr(rows: Rows, llrs: Floats, codeword: NDArray[np.uint8]) -> bool:
     """Whether the codeword contradicts a very large finite LLR."""
     doubted = False
     for at in range(len(llrs)):
         against = llrs[at] if codeword[at] else -llrs[at]
         doubted |= (against > np.float32(DOUBT_LLR)) & (against < np.float32(np.inf))
     return doubted
+
+
+is_saturated = by_element(_defies_large_llr, costs.is_saturated)
+"""``is_saturated(rows, (llrs, codeword))``: whether the frame was beyond the range of such rows."""

@@ -11,13 +11,14 @@ from abs_explorer._runtime.errors import is_fault, log_fault
 from abs_explorer._runtime.version import __version__
 
 from . import analysis, designs, labs, reproduction, serving, simulation
+from .abbreviations import Parser
 
 # Each has ``add_commands(subparsers)``, and sets ``run`` to a function of the parsed arguments.
 _COMMAND_MODULES = (serving, labs, designs, simulation, analysis, reproduction)
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="abs-explorer",
         description="Learn, construct and simulate polar and ABS polar codes. "
         "Without a command, runs 'serve'.",

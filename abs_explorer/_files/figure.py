@@ -1,6 +1,7 @@
 """Error-rate curves as a PNG, SVG or PDF figure."""
 
 import io
+import re
 from collections.abc import Iterable
 from itertools import cycle
 from typing import Any
@@ -23,6 +24,11 @@ from abs_explorer._theory.channels import AWGN
 FORMATS = ("png", "svg", "pdf")
 _COLOURS = {"polar": "#0072B2", "abs": "#D55E00", "abs+": "#009E73"}
 _MARKERS, _LINES = "os^Dv", ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))
+
+
+def _drawable(text: str) -> str:
+    """``text`` with a space for each control character, and each other one that XML forbids."""
+    return re.sub("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)
 
 
 def _draw_curve(axes: Any, curve: list[Point], marker: str, line: Any) -> Any:
@@ -68,7 +74,7 @@ def _figure(points: list[Point], title: str) -> Any:
     figure = Figure(figsize=(7, 4.5 + 0.1 * min(len(found), 40)), layout="constrained")
     axes = figure.add_subplot(yscale="log", xlabel=names.pop(), ylabel="Frame error rate")
     axes.grid(which="both", alpha=0.25)
-    axes.set_title(title, parse_math=False)
+    axes.set_title(_drawable(title), parse_math=False)
     styles = {family: zip(cycle(_MARKERS), cycle(_LINES)) for family in _COLOURS}
     legend = [
         (curve[0].label, _draw_curve(axes, curve, *next(styles[setting_of(curve[0]).family])))
@@ -89,14 +95,17 @@ def _figure(points: list[Point], title: str) -> Any:
         frameon=False,
     )
     for text, label in zip(drawn.get_texts(), labels, strict=True):
-        text.set(text=label, parse_math=False)
+        text.set(text=_drawable(label), parse_math=False)
     return figure
 
 
 def render(figure: Any, format: str) -> bytes:
     """The bytes of a figure's file."""
+    from matplotlib import rc_context  # slow to import
+
     data = io.BytesIO()
-    figure.savefig(data, format=format, dpi=150)
+    with rc_context({"pdf.fonttype": 42}):  # publishers refuse the default, Type 3
+        figure.savefig(data, format=format, dpi=150)
     return data.getvalue()
 
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from abs_explorer._runtime import checks
 from abs_explorer._theory.structure import Structure
 
-from .code import Code
+from .code import Code, blueprint_of
 from .design import Design
 from .nr_sequence import SEQUENCE
 
@@ -95,3 +95,13 @@ def nr_code(k: int, n: int) -> Code:
         sent_positions=sent[_triangle(n)],
         rate_matching=method,
     )
+
+
+def is_nr_code(code: Code) -> bool:
+    """Whether ``nr_code`` gives this very code, wherever it came from."""
+    if code.crc != _CRC or not code.rate_matching:
+        return False
+    try:
+        return blueprint_of(code) == blueprint_of(nr_code(code.k, code.n))
+    except ValueError:  # the standard has no such size
+        return False

@@ -7,7 +7,6 @@ import numpy as np
 
 from abs_explorer._formats.records import DesignRecord
 from abs_explorer._theory.blueprint import Blueprint
-from abs_explorer._theory.matching import PARTICIPLES
 from abs_explorer._theory.structure import FAMILY_NAMES
 from abs_explorer._theory.transforms import ADD, SWAP
 
@@ -41,7 +40,7 @@ def summarise_code(code: Blueprint, family: str) -> Summary:
     if code.dynamic:
         facts["Dynamic frozen bits"] = len(code.dynamic)
     if code.matching:
-        facts["Mother code"] = f"{code.structure.n} bits, {PARTICIPLES[code.matching.method]}"
+        facts["Mother code"] = f"{code.structure.n} bits, {code.matching.participle}"
     if code.systematic:
         facts["Encoding"] = "systematic"
     return Summary(f"({code.n}, {code.k}) {FAMILY_NAMES[family]} code", facts)

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from abs_explorer._codes.code import Code, blueprint_of
+from abs_explorer._codes.nr import is_nr_code
 from abs_explorer._formats.result_records import Setting
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.limits import MAX_LABEL
@@ -15,7 +16,6 @@ from abs_explorer._theory.channels import (
     channel_type,
     describe,
 )
-from abs_explorer._theory.matching import PARTICIPLES
 from abs_explorer._theory.structure import FAMILY_NAMES
 
 
@@ -50,11 +50,12 @@ def default_label(code: Code, list_size: int, decoder: str = "fast") -> str:
     crc = f"CRC-{code.crc}" if code.crc else "no CRC"
     blueprint = blueprint_of(code)
     traits = {"dynamic": blueprint.dynamic, "systematic": blueprint.systematic}
-    if code.rate_matching:
-        traits[PARTICIPLES[code.rate_matching]] = True
+    if blueprint.matching:
+        traits[blueprint.matching.participle] = True
     words = [crc, *(name for name, held in traits.items() if held), f"L={list_size}"]
     words += [decoder] * (decoder != "fast")
-    return f"{FAMILY_NAMES[code.family]} ({code.n},{code.k}) {' '.join(words)}"
+    name = "5G" if is_nr_code(code) else FAMILY_NAMES[code.family]
+    return f"{name} ({code.n},{code.k}) {' '.join(words)}"
 
 
 def make_setting(

@@ -59,6 +59,11 @@ class Matching:
         """One of ``METHODS``; ``"repeat"`` whenever every bit is sent."""
         return "shorten" if self.shortened else "puncture" if self.unsent.size else "repeat"
 
+    @property
+    def participle(self) -> str:
+        """What is done to x, for a label. If each bit is sent once, only their order changes."""
+        return "interleaved" if (self.repeats == 1).all() else PARTICIPLES[self.method]
+
     @cached_property
     def copies(self) -> NDArray[np.int64]:
         """``[j, i]``: where the j-th copy of x_i is sent, or else the number of bits sent."""

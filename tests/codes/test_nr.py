@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from abs_explorer import load, nr_code, nr_design
+from abs_explorer._simulation.setting import default_label
 
 
 @pytest.mark.parametrize(("n", "k"), [(45, 30), (70, 28), (70, 32), (127, 29), (1023, 400)])
@@ -68,3 +69,17 @@ def test_random_sizes_round_trip():
 def test_other_rules_are_refused_by_name(k, n, text):
     with pytest.raises(ValueError, match=text):
         nr_code(k, n)
+
+
+def test_a_label_says_5g_and_only_what_is_done_to_the_bits(tmp_path):
+    nr_code(128, 256).save(tmp_path / "code.json")
+    codes = {
+        "5G (256,128) CRC-11 interleaved": load(tmp_path / "code.json"),
+        "5G (200,100) CRC-11 shortened": nr_code(100, 200),
+        "5G (270,40) CRC-11 repeated": nr_code(40, 270),
+        "Polar (200,100) CRC-11 shortened": nr_design(256).code(100, 11, length=200),
+        "Polar (33,2) CRC-11 repeated": nr_design(32).code(2, 11, length=33),
+        "Polar (4,2) no CRC interleaved": nr_design(4).code(2, sent_positions=[3, 1, 2, 0]),
+    }
+    assert [default_label(code, 8) for code in codes.values()] == [f"{x} L=8" for x in codes]
+    assert "256 bits, interleaved" in nr_code(128, 256)._repr_html_()

@@ -62,7 +62,7 @@ def _patterns(n: int, length: int, method: str) -> list[NDArray[np.int64]]:
 
 
 def _check_sent(sent: Any, length: Any, n: int) -> NDArray[np.int64]:
-    array = checks.numeric_array("sent_positions", sent)
+    array = checks.numeric_array("sent_positions", sent, MAX_REPEATS * n)
     array = array[:, 0] if hasattr(sent, "columns") and array.shape[1:] == (1,) else array
     if array.ndim != 1 or array.dtype.kind == "b":
         raise ValueError("sent_positions must be a flat list of positions, and not a mask")

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .limits import MAX_BATCH_VALUES, MAX_MATRIX_N, MAX_N, MAX_POINTS
+from .limits import MAX_BATCH_VALUES, MAX_FILE_NUMBERS, MAX_MATRIX_N, MAX_N, MAX_POINTS
 
 show = reprlib.repr
 
@@ -92,8 +92,13 @@ def _from_pandas(name: str, values: Any, objects: NDArray[Any]) -> NDArray[Any]:
     return np.array(objects.tolist()) if numeric else objects
 
 
-def numeric_array(name: str, values: Any) -> NDArray[Any]:
-    """Return ``values`` as a rectangular array of bools or real numbers."""
+def numeric_array(name: str, values: Any, most: int = MAX_FILE_NUMBERS) -> NDArray[Any]:
+    """Return ``values`` as a rectangular array of bools or real numbers.
+
+    No array is made of more than ``most`` values. One that exists already may be of any size.
+    """
+    if not hasattr(values, "shape") and (size := math.prod(_shape(values))) > most:
+        raise ValueError(f"{name} must hold at most {most:,} values, not {size:,}")
     if getattr(values, "mask", None) is not None and np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries; give them a value with .filled()")
     try:
@@ -107,11 +112,16 @@ def numeric_array(name: str, values: Any) -> NDArray[Any]:
     return array
 
 
+def _length(values: list[Any] | tuple[Any, ...] | range) -> int:
+    """``len``, which overflows for a vast range."""
+    return values.index(values[-1]) + 1 if isinstance(values, range) and values else len(values)
+
+
 def _shape(values: Any) -> tuple[int, ...]:
     """The shape that nested lists would have as an array, without making one."""
     shape: tuple[int, ...] = ()
     while isinstance(values, list | tuple | range) and values and len(shape) < 64:
-        shape, values = (*shape, len(values)), values[0]
+        shape, values = (*shape, _length(values)), values[0]
     return shape + getattr(values, "shape", ())
 
 
@@ -126,7 +136,7 @@ def _check_batch(name: str, shape: tuple[int, ...], total: int) -> None:
 def _frames(name: str, values: ArrayLike, length: int | None, n: int | None) -> NDArray[Any]:
     shape = _shape(values)
     _check_batch(name, shape, math.prod(shape))
-    array = numeric_array(name, values)
+    array = numeric_array(name, values, MAX_BATCH_VALUES)
     if length is not None and array.shape == (0,):
         array = array.reshape(0, length)
     if array.ndim == 0 or length not in (None, array.shape[-1]):
@@ -202,8 +212,8 @@ def positions(name: str, values: Any, n: int) -> NDArray[np.int64]:
     """Return distinct 0-based positions below ``n``, in the order given."""
     if isinstance(values, set | frozenset):
         values = list(values)
-    if isinstance(values, range | list | tuple) and len(values) > n:
-        raise ValueError(f"{name} has {len(values)} entries, but there are only {n} positions")
+    if isinstance(values, range | list | tuple) and (size := _length(values)) > n:
+        raise ValueError(f"{name} has {size} entries, but there are only {n} positions")
     array = numeric_array(name, values)
     if hasattr(values, "columns") and array.shape[1:] == (1,):
         array = array[:, 0]

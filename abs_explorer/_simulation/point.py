@@ -182,12 +182,14 @@ def is_other_modem(point: Point) -> bool:
 
 def check_points(name: str, points: Any) -> list[Point]:
     """Return ``points`` as a list of points."""
-    values = list(points) if isinstance(points, Iterable) else [points]
-    if not all(isinstance(value, Point) for value in values):
-        raise TypeError(
-            f"{name} must be points from simulate, estimate or load_results, "
-            f"not {checks.show(points)}"
-        )
+    values = []
+    for value in points if isinstance(points, Iterable) else [points]:
+        if not isinstance(value, Point):
+            raise TypeError(
+                f"{name} must be points from simulate, estimate or load_results, "
+                f"not {checks.show(points)}"
+            )
+        values.append(value)
     return values
 
 

@@ -2,11 +2,12 @@
 
 import math
 
+from abs_explorer._formats.estimate_records import FAILED_LISTING
 from abs_explorer._simulation.point import Point, is_uncounted, setting_of
 from abs_explorer._simulation.rare.point import Estimate
 
 _SHAPE = "{:>8} {:>13} {:>7} {:>9} {:>21} {:>9} {:>10} {:>6}  {}"
-_ESTIMATE_SHAPE = "{:>8} {:>14} {:>21} {:>5} {:>17}  {}"
+_ESTIMATE_SHAPE = "{:>8} {:>14} {:>21} {:>5} {:>18}  {}"
 _ENDINGS = {
     None: "",
     "errors": "",
@@ -31,13 +32,19 @@ def heading(point: Point) -> str:
     return f"{name}\n{_SHAPE.format(*titles).rstrip()}"
 
 
+def _floor(point: Estimate) -> str:
+    """The floor's share, and how far the listing went: heavier words may have been missed."""
+    if point.listed_weight == FAILED_LISTING:
+        return "missed: run again"
+    return f"{point.floor / point.fer:.0%} to weight {point.listed_weight}" if point.fer else "-"
+
+
 def row(point: Point) -> str:
     """One point."""
     low, high = point.fer_interval
     if isinstance(point, Estimate):
         rate = f"{point.ebn0_db:g}", f"{point.fer:.2e}", f"{low:.2e} to {high:.2e}", point.runs
-        share = f"{point.floor / point.fer:.0%}" if point.fer else "-"
-        return _ESTIMATE_SHAPE.format(*rate, share, _ENDINGS[point.stopped_by]).rstrip()
+        return _ESTIMATE_SHAPE.format(*rate, _floor(point), _ENDINGS[point.stopped_by]).rstrip()
     noise, ber = (
         f"{setting_of(point).noise:g}",
         "-" if math.isnan(point.ber) else f"{point.ber:.3e}",

@@ -17,8 +17,8 @@ def save_results(points: Iterable[Point], path: PathLike) -> None:
         if is_foreign(point):
             raise ValueError(f"{point.label} is another tool's curve; it can be plotted, not saved")
     if not any(point.estimated for point in checked):
-        ResultsFile(path).record(entries_of(checked))
+        ResultsFile(path).write(entries_of(checked))
     elif all(point.estimated for point in checked):
-        EstimatesFile(path).record(records_of(checked))
+        EstimatesFile(path).write(records_of(checked))
     else:
         raise ValueError("estimates and counts are never mixed; save each to a file of its own")

@@ -4,6 +4,9 @@ from typing import NamedTuple
 
 from .result_records import Setting
 
+FAILED_LISTING = -1
+"""The ``listed_weight`` that older releases wrote where their search failed on a shortened code."""
+
 
 class RunValue(NamedTuple):
     """What one independent run found at one point."""
@@ -26,3 +29,8 @@ class EstimateRecord(NamedTuple):
     listed_weight: int
     """Every codeword up to this weight was listed."""
     runs: tuple[RunValue, ...]
+
+    @property
+    def is_sound(self) -> bool:
+        """False if the runs lack their floor, as ``FAILED_LISTING`` says."""
+        return self.listed_weight != FAILED_LISTING

@@ -4,8 +4,6 @@ Estimates have a file of their own, so that nothing can add them to counts. The 
 ``log_fer`` is their mean for the reader's convenience.
 """
 
-import csv
-import io
 import math
 import re
 from collections.abc import Iterable
@@ -14,8 +12,15 @@ from abs_explorer._runtime import checks
 from abs_explorer._runtime.digest import digest
 from abs_explorer._runtime.limits import MAX_N, MAX_RUNS, MAX_SEED
 
-from .estimate_records import EstimateRecord, RunValue
-from .results_csv import check_setting, read_setting, setting_cells, split_row, whole_cell
+from .estimate_records import FAILED_LISTING, EstimateRecord, RunValue
+from .results_csv import (
+    check_setting,
+    checked_row,
+    read_setting,
+    setting_cells,
+    split_row,
+    whole_cell,
+)
 from .text import at
 
 VERSION = 1
@@ -34,7 +39,7 @@ def _cells(record: EstimateRecord) -> dict[str, object]:
         "version": VERSION,
         "kind": "estimate",
         "seed": record.seed,
-        "log_fer": round(math.log10(mean), 3) if mean else "",
+        "log_fer": round(math.log10(mean), 3) if mean > 0 else "",
         "listed_weight": record.listed_weight,
         "runs": " ".join(f"r{run.fer:.3e}f{run.floor:.3e}" for run in record.runs),
     }
@@ -44,11 +49,14 @@ def _cells(record: EstimateRecord) -> dict[str, object]:
 
 def dumps(records: Iterable[EstimateRecord]) -> bytes:
     """A whole file."""
-    text = io.StringIO()
-    text.write("\ufeff" + ",".join(COLUMNS) + "\n")
-    writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerows([cells[name] for name in COLUMNS] for cells in map(_cells, records))
-    return text.getvalue().encode()
+    rows = (checked_row(_cells(record), COLUMNS, _record) for record in records)
+    return ("\ufeff" + ",".join(COLUMNS) + "\n" + "".join(rows)).encode()
+
+
+def _listed_weight(cells: dict[str, str]) -> int:
+    if re.fullmatch("[-−]1([.,]0+)?", cells["listed_weight"]):
+        return FAILED_LISTING
+    return checks.integer("listed_weight", whole_cell(cells, "listed_weight"), 0, MAX_N)
 
 
 def _record(cells: dict[str, str]) -> EstimateRecord:
@@ -65,7 +73,7 @@ def _record(cells: dict[str, str]) -> EstimateRecord:
     record = EstimateRecord(
         read_setting(cells | {"adaptive": "0"}),
         checks.integer("seed", whole_cell(cells, "seed"), 0, MAX_SEED),
-        checks.integer("listed_weight", whole_cell(cells, "listed_weight"), 0, MAX_N),
+        _listed_weight(cells),
         tuple(RunValue(float(match[1]), float(match[2])) for match in matches if match),
     )
     if cells["check"] != _cells(record)["check"]:

@@ -7,7 +7,7 @@ last cell is a checksum that exposes a torn row or lost digits.
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -75,15 +75,33 @@ def _cells(setting: Setting, seed: int, batch: Batch) -> dict[str, object]:
     return cells | {"check": "x" + digest(*checked)[:8]}
 
 
-def dumps(entries: Iterable[Entry]) -> bytes:
-    """The rows for some entries, without the header."""
+def join_row(cells: dict[str, object], columns: Iterable[str]) -> str:
+    """One line, with its end."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
-    for setting, seed, batch in entries:
-        for piece in batch.pieces(_FAILURES_PER_ROW):
-            cells = _cells(setting, seed, piece)
-            writer.writerow(cells[name] for name in COLUMNS)
-    return text.getvalue().encode()
+    writer.writerow(cells[name] for name in columns)
+    return text.getvalue()
+
+
+def checked_row(
+    cells: dict[str, object], columns: Sequence[str], read: Callable[[dict[str, str]], object]
+) -> str:
+    """The line for ``cells``, once ``read`` has taken it. One bad row would spoil a whole file."""
+    line = join_row(cells, columns)
+    with at(f"{checks.show(cells['label'])} was not saved, since it could not be read back"):
+        if re.search("[\r\n]", line[:-1]):
+            raise ValueError("its label must be one line")
+        read(dict(zip(columns, split_row(line, ","), strict=True)))
+    return line
+
+
+def dumps(entries: Iterable[Entry]) -> bytes:
+    """The rows for some entries, without the header."""
+    return "".join(
+        checked_row(_cells(setting, seed, piece), COLUMNS, _entry)
+        for setting, seed, batch in entries
+        for piece in batch.pieces(_FAILURES_PER_ROW)
+    ).encode()
 
 
 def whole_cell(cells: dict[str, str], name: str) -> int:

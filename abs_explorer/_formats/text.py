@@ -5,10 +5,12 @@ import os
 import re
 import secrets
 import shutil
+import time
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TypeVar
 
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.errors import reason
@@ -25,6 +27,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_T = TypeVar("_T")
+_RETRY_SECONDS = (0.01, 0.05, 0.15, 0.3)
 _LINE_END = re.compile(r"\r{0,2}\n|\r")  # Windows doubles the \r of text that has one already
 
 
@@ -150,6 +154,15 @@ def check_replaceable(path: Path, data: bytes = b"") -> None:
         )
 
 
+def with_retries(action: Callable[[], _T]) -> _T:
+    """Try again after a ``PermissionError``: on Windows, any reader of a file causes one."""
+    for pause in _RETRY_SECONDS:
+        with suppress(PermissionError):
+            return action()
+        time.sleep(pause)
+    return action()
+
+
 def write_atomically(path: Path, data: bytes) -> None:
     """Replace the file so that a crash or a full disk leaves either the old one or the new one.
 
@@ -168,7 +181,7 @@ def write_atomically(path: Path, data: bytes) -> None:
             os.fsync(file.fileno())
         if target.is_file():
             shutil.copymode(target, temporary)
-        temporary.replace(target)
+        with_retries(lambda: temporary.replace(target))
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:

@@ -83,18 +83,19 @@ class Sweep:
 
         def measure(curve: Curve, ebn0_db: float, errors: int) -> Point:
             target = self._plan.fer if curve.code.crc else self._plan.plain_fer
-            return simulate(
-                curve.code,
-                ebn0_db,
-                list_size=curve.list_size,
-                adaptive=target >= _LEAST_ADAPTIVE_FER,
-                max_errors=errors,
-                max_frames=MAX_FRAMES,
-                seed=seed,
-                results=open_file(self._study.results_path(curve.code.n, curve.code.k, purpose)),
-                label=curve.label,
-                **self._options,
-            )[0]
+            with open_file(self._study.results_path(curve.code.n, curve.code.k, purpose)) as file:
+                return simulate(
+                    curve.code,
+                    ebn0_db,
+                    list_size=curve.list_size,
+                    adaptive=target >= _LEAST_ADAPTIVE_FER,
+                    max_errors=errors,
+                    max_frames=MAX_FRAMES,
+                    seed=seed,
+                    results=file,
+                    label=curve.label,
+                    **self._options,
+                )[0]
 
         return measure
 

@@ -8,15 +8,14 @@ from abs_explorer._formats.result_records import Entry
 from abs_explorer._formats.results_csv import HEADER, read_table
 from abs_explorer._formats.text import (
     PathLike,
-    as_path,
     at,
-    check_writable,
     read_bytes,
+    with_retries,
     write_atomically,
 )
-from abs_explorer._runtime.host import file_lock
 
 from .ledger import Ledger, entries_of
+from .shared_file import SharedFile
 
 
 def _append(descriptor: int, data: bytes) -> None:
@@ -25,7 +24,7 @@ def _append(descriptor: int, data: bytes) -> None:
     os.fsync(descriptor)
 
 
-class ResultsFile(Ledger):
+class ResultsFile(SharedFile[Entry], Ledger):
     """A ledger kept in a CSV file.
 
     Every write holds a lock on the file and first reads what other writers have added, so no frame
@@ -33,10 +32,8 @@ class ResultsFile(Ledger):
     """
 
     def __init__(self, path: PathLike) -> None:
-        super().__init__()
-        self._path = as_path(path)
-        check_writable(self._path)
-        self._file_lock = file_lock(f"{self._path.resolve()}.lock")
+        Ledger.__init__(self)
+        SharedFile.__init__(self, path)
         self._seen: tuple[int, ...] = ()
         with self._file_lock:
             self._catch_up()
@@ -61,12 +58,12 @@ class ResultsFile(Ledger):
         if not data.startswith(HEADER) or not data.endswith(b"\n"):
             write_atomically(self._path, HEADER + results_csv.dumps(table.entries))
         self._tallies.clear()
-        super().record(table.entries)
+        Ledger.record(self, table.entries)
         self._seen = self._stamp()
 
-    def record(self, entries: Iterable[Entry]) -> None:
+    def write(self, rows: Iterable[Entry]) -> None:
         """Append the frames that the file lacks. If that fails, the file is left as it was."""
-        unique = entries_of(Ledger(entries).points())
+        unique = entries_of(Ledger(rows).points())
         if not unique:
             return
         with self._lock, self._file_lock:
@@ -76,12 +73,14 @@ class ResultsFile(Ledger):
                 for setting, seed, batch in unique
                 for part in self._tally(setting, seed).missing(batch)
             ]
-            with self._path.open("ab", buffering=0) as file:
+            data = results_csv.dumps(new)
+            with with_retries(lambda: self._path.open("ab", buffering=0)) as file:
                 size = file.tell()
+                self._check_size(size + len(data))
                 try:
-                    _append(file.fileno(), results_csv.dumps(new))
+                    _append(file.fileno(), data)
                 except OSError as error:
                     file.truncate(size)
                     raise OSError(error.errno, error.strerror, str(self._path)) from None
-            super().record(new)
+            Ledger.record(self, new)
             self._seen = self._stamp()

@@ -3,9 +3,11 @@
 import math
 import os
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from abs_explorer._codes.code import Code, check_code
+from abs_explorer._formats.text import PathLike
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.limits import MAX_FRAMES
 from abs_explorer._theory.channels import AWGN, Channel
@@ -29,6 +31,12 @@ def _limits(max_errors: Any, max_frames: Any, max_seconds: Any) -> Limits:
     if max_seconds is None:
         return Limits(errors, frames, math.inf)
     return Limits(errors, frames, checks.real("max_seconds", max_seconds, 0.001, 1e9))
+
+
+def _open_ledger(results: PathLike | Ledger | None) -> AbstractContextManager[Ledger]:
+    if results is None or isinstance(results, Ledger):
+        return nullcontext(Ledger() if results is None else results)
+    return ResultsFile(results)
 
 
 def simulate(
@@ -82,10 +90,7 @@ def simulate(
         for task in tasks
     ]
     limits = _limits(max_errors, max_frames, max_seconds)
-    with open_workers(workers, client) as opened:
-        if results is None:
-            results = Ledger()
-        ledger = results if isinstance(results, Ledger) else ResultsFile(results)
+    with open_workers(workers, client) as opened, _open_ledger(results) as ledger:
         points = [
             PointRun(task, setting, limits, ledger).run(opened, progress)
             for task, setting in zip(tasks, settings, strict=True)

@@ -86,7 +86,8 @@ def test_a_pickled_design_is_not_opened(protocol):
 )
 def test_a_row_with_a_good_checksum_must_still_make_sense(setting, batch, words):
     ours, seed, frames = entries_of(load(SAMPLES / "results_v1.csv"))[0]
-    row = results_csv.dumps([(replace(ours, **setting), seed, replace(frames, **batch))])
+    cells = results_csv._cells(replace(ours, **setting), seed, replace(frames, **batch))
+    row = results_csv.join_row(cells, results_csv.COLUMNS).encode()
     with pytest.raises(ValueError, match=f"line 2: {words}"):
         parse(results_csv.HEADER + row)
 

@@ -71,28 +71,28 @@ class Campaign:
         self._store, self._workers, self._progress = store, workers, progress
         self._values: dict[float, dict[int, RunValue]] = {}
         self._runs: dict[int, Run] = {}
-        self._listed_weight, self._size, self._fraction = 0, 0, 0.0
+        self._listed: dict[float, int] = {}  # for each point, the least over its runs
+        self._size, self._fraction = 0, 0.0
         self._deadline, self._reported, self._saved = math.inf, -math.inf, time.monotonic()
 
     @cached_property
-    def _prepared(self) -> tuple[Trial, float | None]:
+    def _prepared(self) -> tuple[Trial, float | None, int]:
+        """The trial, where splitting starts, and the weight up to which words are listed."""
         code, list_size = self._code, self._setting_at(0).list_size
         threads = min(self._workers.slots(), usable_cores())
-        trial, self._listed_weight = list_light_words(
-            code, list_size, self._seed, self._tick, threads
-        )
-        return trial, find_start(trial, first_ebn0(code.n, code.k) + 0.5, self._tick)
+        trial, listed = list_light_words(code, list_size, self._seed, self._tick, threads)
+        return trial, find_start(trial, first_ebn0(code.n, code.k) + 0.5, self._tick), listed
 
     def _add(self, points: Iterable[float]) -> None:
         for ebn0_db in points:
             stored = self._store.find(self._setting_at(ebn0_db), self._seed)
             self._values.setdefault(ebn0_db, dict(enumerate(stored.runs if stored else ())))
-            self._listed_weight = stored.listed_weight if stored else self._listed_weight
+            self._listed.setdefault(ebn0_db, stored.listed_weight if stored else self._code.n)
 
     def _record(self, ebn0_db: float, most: float = math.inf) -> EstimateRecord:
         values = self._values[ebn0_db]
         runs = tuple(values[i] for i in takewhile(lambda i: i < most and i in values, count()))
-        return EstimateRecord(self._setting_at(ebn0_db), self._seed, self._listed_weight, runs)
+        return EstimateRecord(self._setting_at(ebn0_db), self._seed, self._listed[ebn0_db], runs)
 
     def _points(self, ending: str | None = None) -> list[Estimate]:
         records = [self._record(ebn0_db, self._size) for ebn0_db in sorted(self._values)]
@@ -119,13 +119,14 @@ class Campaign:
         for number in range(size):
             if wanted := sorted(x for x, known in self._values.items() if number not in known):
                 if number not in self._runs:
-                    self._runs[number] = Run(*self._prepared, number, [])
+                    self._runs[number] = Run(*self._prepared[:2], number, [])
                 self._runs[number].wanted = wanted
                 waiting.append(self._runs[number])
         for run in drive(waiting, self._workers, self._tick):
             self._runs[run.number] = run
             for ebn0_db, value in run.values.items():
                 self._values[ebn0_db][run.number] = value
+                self._listed[ebn0_db] = min(self._listed[ebn0_db], self._prepared[2])
             self._fraction = min(sum(map(len, self._values.values())) / len(self._values) / size, 1)
 
     def _next_point(self) -> float:

@@ -3,11 +3,13 @@
 import math
 import os
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from abs_explorer._codes.code import Code, blueprint_of, check_code
 from abs_explorer._decoding.choice import check_list_size
 from abs_explorer._formats.result_records import Setting
+from abs_explorer._formats.text import PathLike
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.limits import MAX_RUNS, MAX_SEED
 from abs_explorer._simulation.executors import open_workers
@@ -19,6 +21,12 @@ from .point import Estimate
 from .store import EstimatesFile, Store
 
 _LEAST_RUNS = 6
+
+
+def _open_store(results: PathLike | Store | None) -> AbstractContextManager[Store]:
+    if results is None or isinstance(results, Store):
+        return nullcontext(Store() if results is None else results)
+    return EstimatesFile(results)
 
 
 def estimate(
@@ -75,11 +83,8 @@ def estimate(
     )
     if down_to is None and not points:
         return []
-    store = Store() if results is None else results
-    with open_workers(workers, client) as opened:
-        kept = store if isinstance(store, Store) else EstimatesFile(store)
-        found = Campaign(blueprint, seed, setting_at, kept, opened, progress).run(
-            points, depth, goal
-        )
+    with open_workers(workers, client) as opened, _open_store(results) as store:
+        campaign = Campaign(blueprint, seed, setting_at, store, opened, progress)
+        found = campaign.run(points, depth, goal)
     by_noise = {point.ebn0_db: point for point in found}
     return [by_noise[x] for x in points if x in by_noise] if points else found

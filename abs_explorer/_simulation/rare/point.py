@@ -98,12 +98,16 @@ def records_of(points: Iterable[Point]) -> list[EstimateRecord]:
 
 
 def longest(records: Iterable[EstimateRecord]) -> dict[tuple[Setting, int], EstimateRecord]:
-    """One record for each setting and seed. Of two, the one with more runs holds the other's."""
+    """One record for each setting and seed. Of two, the one with more runs holds the other's.
+
+    A sound record replaces one that is not.
+    """
     found: dict[tuple[Setting, int], EstimateRecord] = {}
     for record in records:
         key = record.setting, record.seed
-        if len(record.runs) > (len(found[key].runs) if key in found else 0):
-            found[key] = record
+        if record.runs:
+            rivals = found.get(key, record), record
+            found[key] = max(rivals, key=lambda one: (one.is_sound, len(one.runs)))
     return found
 
 

@@ -7,14 +7,12 @@ from abs_explorer._formats.estimate_records import EstimateRecord
 from abs_explorer._formats.result_records import Setting
 from abs_explorer._formats.text import (
     PathLike,
-    as_path,
     at,
-    check_writable,
     decode,
     read_bytes,
     write_atomically,
 )
-from abs_explorer._runtime.host import file_lock
+from abs_explorer._simulation.shared_file import SharedFile
 
 from .point import longest
 
@@ -26,31 +24,33 @@ class Store:
         self._records = longest(records)
 
     def find(self, setting: Setting, seed: int) -> EstimateRecord | None:
-        """The runs that are known."""
-        return self._records.get((setting, seed))
+        """The runs that are known, and sound enough to go on from."""
+        found = self._records.get((setting, seed))
+        return found if found and found.is_sound else None
 
     def record(self, records: Iterable[EstimateRecord]) -> None:
         """Keep the runs that are new."""
         self._records = longest([*self._records.values(), *records])
 
 
-class EstimatesFile(Store):
+class EstimatesFile(SharedFile[EstimateRecord], Store):
     """A store in a CSV file. Each write takes a lock, reads what others wrote, and is atomic."""
 
     def __init__(self, path: PathLike) -> None:
-        self._path = as_path(path)
-        check_writable(self._path)
-        super().__init__(self._read())
+        SharedFile.__init__(self, path)
+        Store.__init__(self, self._read())
 
     def _read(self) -> list[EstimateRecord]:
         with at(str(self._path)):
             text = decode(read_bytes(self._path)) if self._path.exists() else ""
             return estimates_csv.loads(text, rewriting=True) if text.strip() else []
 
-    def record(self, records: Iterable[EstimateRecord]) -> None:
+    def write(self, rows: Iterable[EstimateRecord]) -> None:
         """Write the runs that the file lacks."""
-        with file_lock(f"{self._path.resolve()}.lock"):
+        with self._file_lock:
             stored = longest(self._read())
-            self._records = longest([*stored.values(), *records])
+            self._records = longest([*stored.values(), *rows])
             if self._records != stored:
-                write_atomically(self._path, estimates_csv.dumps(self._records.values()))
+                data = estimates_csv.dumps(self._records.values())
+                self._check_size(len(data))
+                write_atomically(self._path, data)

@@ -56,7 +56,7 @@
     ended = final;
     $("#trouble span").textContent = text;
     $("#trouble").hidden = !text;
-    document.body.classList.toggle("offline", Boolean(text));
+    document.body.classList.toggle("offline", [KERNEL_ENDED, SERVER_GONE].includes(text));
     if (final) $("#loading")?.remove();
   }
   const KERNEL_ENDED =
@@ -64,13 +64,45 @@
     "Reconnecting keeps your settings and answers.";
   const SERVER_GONE =
     "The connection to the server is lost. If the server was stopped, start it again and reconnect.";
+  const NOT_DRAWN = "A figure could not be drawn. Reconnecting keeps your settings and answers.";
+  const LATE = "Some figures are still loading. Wait for them, or reconnect.";
+
+  // The widget manager waits two seconds for a model, and does not look again after its last pause.
+  // A busy browser receives the model during that pause, so a failure gets a second try.
+  const WIDGET = "application/vnd.jupyter.widget-view+json";
+  const undrawn = new Set();
+  function watchWidget(source) {
+    const [output, bundle] = [source.parentElement, JSON.parse(source.textContent)];
+    if (!bundle.data[WIDGET]) return;
+    let retried = false;
+    const observer = new MutationObserver(() => {
+      const shown = output.querySelector(".jp-OutputArea-output");
+      if (shown?.childElementCount) {
+        observer.disconnect();
+        undrawn.delete(output);
+        if (!undrawn.size && $("#trouble span").textContent === LATE) trouble("");
+      } else if (shown?.matches(".jupyter-widgets")) { // it holds only the text of an error
+        if (retried) return trouble(NOT_DRAWN, true);
+        retried = true;
+        shown.remove();
+        const renderer = window.jupyterapp.widgetManager.rendermime.createRenderer(WIDGET);
+        renderer.addClass("jp-OutputArea-output");
+        renderer.constructor.attach(renderer, output);
+        renderer.renderModel(bundle);
+      }
+    });
+    undrawn.add(output);
+    observer.observe(output, { childList: true, subtree: true });
+  }
+  let due = Infinity;
+  const lateness = () => (undrawn.size && performance.now() > due ? LATE : "");
 
   async function checkKernel() {
     const { baseUrl, kernelId } = JSON.parse($("#jupyter-config-data").textContent);
     try {
       const reply = await fetch(`${baseUrl}api/kernels/${kernelId}`, { cache: "no-store" });
       if (reply.status === 404) trouble(KERNEL_ENDED, true);
-      else trouble(reply.ok ? "" : SERVER_GONE);
+      else trouble(reply.ok ? lateness() : SERVER_GONE);
     } catch {
       trouble(SERVER_GONE);
     }
@@ -110,7 +142,11 @@
   // The hooks that Voila calls.
   window.voila_heartbeat = () => {};
   window.voila_finish = () => {
-    if (!window.cellLoaded) keepPunctuationWithMaths();
+    if (!window.cellLoaded) {
+      keepPunctuationWithMaths();
+      document.querySelectorAll(".output > script").forEach(watchWidget);
+      due = performance.now() + 30000;
+    }
     window.cellLoaded = true;
     if (!window.themeLoaded) return;
     $("#loading")?.remove();

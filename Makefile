@@ -1,5 +1,5 @@
 # make run   opens the course;  make test   runs every test.  Both create .venv first.
-# Choose a Python with PYTHON=python3.13, and pass options with ARGS="--port 9000".
+# Choose a Python with PYTHON=python3.14, and pass options with ARGS="--port 9000".
 
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
@@ -40,7 +40,7 @@ check-installs: .venv/installed-test
 	$(BIN)/python -m pytest tests/serving/check_installs.py tests/serving/check_versions.py $(ARGS)
 
 .venv/pyvenv.cfg:
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("abs-explorer needs Python 3.11 or later, but $(PYTHON) is " + sys.version.split()[0] + ". Name another: make PYTHON=python3.13")'
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("abs-explorer needs Python 3.11 or later, but $(PYTHON) is " + sys.version.split()[0] + ". Name another: make PYTHON=python3.14")'
 	$(PYTHON) -m venv .venv || { rm -f $@; exit 1; }
 
 .venv/installed: pyproject.toml | .venv/pyvenv.cfg

@@ -25,10 +25,18 @@ from abs_explorer.views._kit.sharing import turns
 
 from . import environment, moved, network
 from .course import course_folder
-from .handlers import Admission, ConnectionHandler, MissingHandler, PageHandler, StartHandler
+from .handlers import (
+    ERROR_PAGES,
+    Admission,
+    ConnectionHandler,
+    MissingHandler,
+    PageHandler,
+    StartHandler,
+)
 from .kernels import PageKernels
 from .launcher import CAN_FORK
 from .page import ReuseTemplates
+from .selector import new_event_loop
 
 # Voila's routes that stay. Its file tree, contents API and file downloads do not.
 _KEPT_ROUTES = (
@@ -92,6 +100,7 @@ def _web_application(
         # With no token on loopback, refuse other Host names, or a web site could pose as this one.
         "allow_remote_access": bool(token) or not network.is_private(host),
         "default_handler_class": MissingHandler,
+        "jinja2_env": ERROR_PAGES,
         "login_url": "/",
         "log_function": _log_request,
     }
@@ -161,8 +170,7 @@ def serve(
         os.environ[turns.FOLDER_VARIABLE] = str(scratch)
         os.environ["IPYTHONDIR"] = str(scratch)  # the user's start-up files stay out of the pages
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or every page gets a thread per core
-        # ZeroMQ needs a selector loop, which is not the default on Windows.
-        runner = stack.enter_context(asyncio.Runner(loop_factory=asyncio.SelectorEventLoop))
+        runner = stack.enter_context(asyncio.Runner(loop_factory=new_event_loop))
         asyncio.set_event_loop(runner.get_loop())
         application = _web_application(scratch, host, token, max_pages, answers)
         if open_browser:

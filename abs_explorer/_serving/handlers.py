@@ -6,6 +6,7 @@ import time
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
+import jinja2
 from jupyter_server.base.handlers import JupyterHandler
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado import web
@@ -29,6 +30,9 @@ padding: 0 1rem"><h1>{title}</h1><p>{text}</p>{more}</body></html>"""
 _HOME_LINK = '<p><a href="/">Go to the start page</a></p>'
 _TOKEN_FORM = """<form><label>Token <input name="token" type="password" style="font: inherit"
 required autofocus></label> <button style="font: inherit">Enter</button></form>"""
+_ERROR = _NOTICE.format(title="{{ status_message }}", text="{{ message }}", more=_HOME_LINK)
+ERROR_PAGES = jinja2.Environment(loader=jinja2.DictLoader({"error.html": _ERROR}), autoescape=True)
+"""For the routes of Jupyter and Voila, whose own error page needs files that are not served."""
 
 
 class Admission:

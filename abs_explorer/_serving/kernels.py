@@ -7,6 +7,7 @@ import queue
 import time
 from typing import Any
 
+import jupyter_client
 import zmq
 from jupyter_client.provisioning import LocalProvisioner
 from jupyter_server.services.kernels.kernelmanager import (
@@ -16,7 +17,7 @@ from jupyter_server.services.kernels.kernelmanager import (
 from traitlets import Bool, Float, default
 
 from .environment import KERNEL, process_name
-from .launcher import CAN_FORK, Launcher
+from .launcher import CAN_FORK, KernelProcess, Launcher
 
 
 class KernelDidNotStart(Exception):
@@ -36,9 +37,9 @@ class _Provisioner(LocalProvisioner):
 class PageKernel(ServerKernelManager):
     """A kernel whose process comes from the launcher."""
 
-    async def _async_pre_start_kernel(self, **options: Any) -> Any:
+    async def start_kernel(self, *arguments: Any, **options: Any) -> None:  # type: ignore[override]
         self.provisioner = _Provisioner(kernel_spec=self.kernel_spec, parent=self)
-        return await super()._async_pre_start_kernel(**options)
+        await super().start_kernel(*arguments, **options)
 
 
 class PageKernels(AsyncMappingKernelManager):
@@ -58,9 +59,11 @@ class PageKernels(AsyncMappingKernelManager):
         self._quiet_from = 0.0
         self._pages: set[str] = set()
         self._deadlines: dict[str, float] = {}
+        self._starts: set[asyncio.Future] = set()
+        self._shutdowns: dict[str, asyncio.Future] = {}
 
     @default("kernel_manager_class")
-    def _default_kernel_manager_class(self) -> str:
+    def _page_kernel_class(self) -> str:
         return f"{__name__}.{PageKernel.__name__}"
 
     @property
@@ -73,8 +76,11 @@ class PageKernels(AsyncMappingKernelManager):
         if self.closing:
             raise KernelDidNotStart("the server is stopping")
         self._quiet_from = float("inf")
+        start = asyncio.ensure_future(self.start_kernel(kernel_name=KERNEL, env=environment))
+        self._starts.add(start)
+        start.add_done_callback(self._starts.remove)
         try:
-            kernel_id = await self.start_kernel(kernel_name=KERNEL, env=environment)
+            kernel_id = await start
         except (OSError, zmq.ZMQError) as error:
             raise KernelDidNotStart(str(error)) from error
         try:
@@ -106,27 +112,40 @@ class PageKernels(AsyncMappingKernelManager):
         expired = [kernel_id for kernel_id, due in self._deadlines.items() if due <= now]
         for kernel_id in expired:
             del self._deadlines[kernel_id]
-        abandoned = [each for each in expired if self._kernel_connections.get(each) == 0]
+        alive = [kernel_id for kernel_id in expired if kernel_id in self]
+        abandoned = [each for each in alive if self.kernel_model(each)["connections"] == 0]
         await asyncio.gather(*map(self.end, abandoned))
 
+    async def shutdown_kernel(self, kernel_id: str, **_: Any) -> None:  # type: ignore[override]
+        """Kill it, and only once, though its page, its deadline and Ctrl-C may all ask."""
+        if kernel_id not in self._shutdowns:
+            shutdown = asyncio.ensure_future(super().shutdown_kernel(kernel_id, now=True))
+            self._shutdowns[kernel_id] = shutdown
+            shutdown.add_done_callback(lambda _: self._shutdowns.pop(kernel_id))
+        await asyncio.shield(self._shutdowns[kernel_id])
+
     async def end(self, kernel_id: str) -> None:
-        if kernel_id in self and kernel_id not in self._pending_kernels:
-            await self.shutdown_kernel(kernel_id, now=True)
+        if kernel_id in self:
+            await self.shutdown_kernel(kernel_id)
 
     async def close(self) -> None:
         """End every kernel."""
         self.closing = True
         try:
-            # A kernel cannot be shut down while it is starting, or already ending with its page.
-            await asyncio.gather(*self._pending_kernels.values(), return_exceptions=True)
+            # A kernel cannot be shut down while it is starting.
+            await asyncio.gather(*self._starts, return_exceptions=True)
             await asyncio.gather(*map(self.end, self.list_kernel_ids()), return_exceptions=True)
-            await asyncio.gather(*self._pending_kernels.values(), return_exceptions=True)
         finally:
             self.launcher.close()
 
     async def _first_answer(self, kernel_id: str) -> None:
         kernel: Any = self.get_kernel(kernel_id)
-        process, client = kernel.provisioner.process, kernel.client()
+        if not isinstance(process := kernel.provisioner.process, KernelProcess):
+            raise KernelDidNotStart(
+                f"jupyter_client {jupyter_client.__version__} passed over the server's launcher; "
+                "install an earlier version"
+            )
+        client = kernel.client()
         deadline = time.monotonic() + self.starting_seconds
         try:
             client.kernel_info()

@@ -1,7 +1,7 @@
 """Install the last commit into new environments and use every page: ``make check-installs``.
 
 Too slow for ``make test``, so pytest does not find this file by itself. It needs the package
-index, git, and Python 3.11 and 3.13, either on PATH or from pyenv.
+index, git, and Python 3.11 and 3.14, either on PATH or from pyenv.
 """
 
 import os
@@ -73,7 +73,7 @@ def clone(tmp_path):
     return tmp_path / "clone"
 
 
-@pytest.mark.parametrize(("source", "version"), [("wheel", "3.13"), ("git", "3.11")])
+@pytest.mark.parametrize(("source", "version"), [("wheel", "3.14"), ("git", "3.11")])
 def test_a_read_only_install_serves_every_page(source, version, clone, tmp_path, browser):
     requirement = f"git+{clone.as_uri()}"
     if source == "wheel":

@@ -7,11 +7,14 @@ import os
 import re
 import signal
 import sys
+import uuid
 from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
 
 import psutil
 import pytest
+from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
+from websockets.exceptions import InvalidStatus
 
 from abs_explorer._serving import environment, launcher
 from abs_explorer._serving.kernels import KernelDidNotStart, PageKernels
@@ -184,12 +187,38 @@ def test_a_kernel_that_does_not_start_says_why(with_kernels, monkeypatch, main, 
     assert set(psutil.Process().children()) <= before
 
 
+def test_a_kernel_that_did_not_come_from_the_launcher_is_not_used_in_silence(with_kernels):
+    async def scenario(kernels):
+        kernels.kernel_manager_class = f"{ServerKernelManager.__module__}.ServerKernelManager"
+        with pytest.raises(KernelDidNotStart, match="passed over the server's launcher"):
+            await kernels.kernel_for_page(dict(os.environ))
+        assert kernels.list_kernel_ids() == []
+
+    with_kernels(scenario)
+
+
+def test_a_page_left_from_before_a_restart_puts_no_traceback_in_the_log(app_server):
+    earlier, logged = uuid.uuid4(), len(app_server.log)
+    with pytest.raises(InvalidStatus, match="404"):
+        kernel_socket(app_server.url, earlier)
+    for path in (
+        f"/api/kernels/{earlier}",
+        "/voila/labextensions/bqplot/static/of-an-earlier-version.js",
+        "/voila/api/themes/gone/index.css",
+    ):
+        assert fetch(app_server.url, path).status == 404, path
+    cookie = {"Cookie": "_xsrf=1", "X-XSRFToken": "1"}
+    assert fetch(app_server.url, f"/voila/api/shutdown/{earlier}", "POST", cookie).status < 500
+    assert "Traceback" not in app_server.log[logged:]
+
+
 def broken(tmp_path, statement):
     """The environment of an install in which only the kernels' processes go wrong."""
     (tmp_path / "sitecustomize.py").write_text(
         f"import sys, time\nif 'standby' in sys.orig_argv[-1]:\n    {statement}"
     )
-    return {**os.environ, "PYTHONPATH": str(tmp_path), "TMPDIR": str(tmp_path)}
+    path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
+    return {**os.environ, "PYTHONPATH": path, "TMPDIR": str(tmp_path)}
 
 
 def test_a_broken_install_is_reported_on_the_page_and_in_the_log(tmp_path):
@@ -248,7 +277,7 @@ def test_the_server_can_stop_while_kernels_are_starting_and_ending(with_kernels)
         process = process_of(kernels, leaving)
         work = kernels.end(leaving), kernels.kernel_for_page(dict(os.environ))
         tasks = [asyncio.create_task(each) for each in work]
-        while len(kernels._pending_kernels) < 2:
+        while not (kernels._starts and kernels._shutdowns):
             await asyncio.sleep(0)
         await kernels.close()
         await asyncio.gather(*tasks, return_exceptions=True)

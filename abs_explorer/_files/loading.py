@@ -12,7 +12,16 @@ from numpy.typing import ArrayLike
 
 from abs_explorer._codes.code import Code
 from abs_explorer._codes.design import Design
-from abs_explorer._formats import aff3ct, aff3ct_log, authors, estimates_csv, native, signatures
+from abs_explorer._formats import (
+    aff3ct,
+    aff3ct_log,
+    authors,
+    curves_zip,
+    estimates_csv,
+    native,
+    other_curves_csv,
+    signatures,
+)
 from abs_explorer._formats.plain import arrays, columns, fer_table, positions, selection
 from abs_explorer._formats.plain.hints import Hints
 from abs_explorer._formats.records import CodeRecord, DesignRecord
@@ -32,6 +41,7 @@ from abs_explorer._simulation.ledger import Ledger, entries_of
 from abs_explorer._simulation.point import Point, foreign_point, is_foreign
 from abs_explorer._simulation.rare.point import merged, records_of
 
+from .curves import points_of
 from .values import make_code, make_design, polar_design
 
 _LOG = logging.getLogger("abs_explorer")
@@ -52,9 +62,13 @@ class Loaded(NamedTuple):
 
 def read(data: bytes, name: str = "table", hints: Hints = _NO_HINTS) -> Loaded:
     """Whatever the bytes of a file hold. ``name`` labels the curve of a plain table."""
+    if curves_zip.begins(data):
+        return Loaded(points_of(curves_zip.loads(data)))
     if arrays.is_binary(data):
         return _from_arrays(arrays.read_arrays(data), name, hints)
     text = "" if data.startswith(HEADER) else decode(data)
+    if other_curves_csv.begins(text):
+        return Loaded(list(map(foreign_point, other_curves_csv.loads(text))))
     kind = signatures.results_kind(text)
     if data.startswith(HEADER) or kind == signatures.COUNTS:
         return Loaded(Ledger(read_table(data).entries).points())

@@ -165,6 +165,11 @@ def foreign_point(totals: Totals) -> Point:
     return Point(*totals[:4], _stated=totals.stated)
 
 
+def totals_of(point: Point) -> Totals:
+    """What ``foreign_point`` made the point from."""
+    return Totals(point._setting, point.frames, point.frame_errors, point.bit_errors, point._stated)
+
+
 def is_uncounted(point: Point) -> bool:
     """Whether the point's rate comes from a plain table without counts, and so has no interval."""
     return point._stated is not None and not point.frames

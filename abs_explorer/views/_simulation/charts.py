@@ -12,41 +12,49 @@ from abs_explorer._codes.code import Code
 from abs_explorer._files.values import code_to_token
 from abs_explorer._formats.link import MAX_LINK_N
 from abs_explorer._simulation.bounds import capacity_limit, normal_approximation
-from abs_explorer._simulation.gain import Gain, gain
-from abs_explorer._simulation.point import Point, is_other_modem, is_uncounted, setting_of
+from abs_explorer._simulation.point import Point, is_foreign, is_uncounted, setting_of
 from abs_explorer._simulation.rare.point import MARK
 from abs_explorer._theory.channels import AWGN, BPSK
 from abs_explorer.views._kit import markup
-from abs_explorer.views._kit.results import rate_plot, wording
+from abs_explorer.views._kit.results import rate_plot, stored
 from abs_explorer.views._kit.results.rate_plot import RatePlot, Series
 from abs_explorer.views._kit.theme import STYLES, Style
+
+from .codes import ready_made_name
+from .collection import Curve
+from .gains import read_gain
 
 _MOST_LINKS = 5
 _ML = Style("ML lower bound", "ink", "cross", "dotted")
 _NORMAL = replace(STYLES["neutral"], label="Normal approximation")
 _WALL = replace(_NORMAL, label="Capacity limit", line="solid")
+_READY_MADE: dict[str | None, Style] = {"nr": stored.NR, "best": stored.BEST}
+_MARKERS, _LINES = ("triangle-up", "diamond", "circle", "square"), ("solid", "dotted", "dashed")
+_LOOKS = [(_MARKERS[index % 4], _LINES[index % 3]) for index in range(12)]
+"""Every marker with every line, for further curves of one colour."""
 _HEIGHT = 340
 
 
-class Shown(NamedTuple):
-    """One curve on the page. An uploaded one has no code."""
+def _base_style(curve: Curve) -> Style:
+    """By what the code is, whether it was chosen or came in a file."""
+    if not curve.points:
+        return STYLES["neutral"]
+    setting = setting_of(curve.points[0])
+    if is_foreign(curve.points[0]):
+        return STYLES["other"]
+    return _READY_MADE.get(ready_made_name(setting), STYLES[setting.family])
 
-    label: str
-    points: list[Point]
-    origin: str
-    code: Code | None = None
 
-
-def _styles(curves: Sequence[Shown]) -> list[Style]:
+def _styles(curves: Sequence[Curve]) -> list[Style]:
     """The estimates of a code look like its counts, apart from their hollow markers."""
     styles: dict[str, Style] = {}
-    names = [curve.label.removesuffix(MARK) + str(curve.code is None) for curve in curves]
+    names = [curve.label.removesuffix(MARK) * bool(curve.points) for curve in curves]
     for name, curve in zip(names, curves, strict=True):
-        style = STYLES[curve.code.family if curve.code else "other"]
-        repeats = sum(other.tone == style.tone for other in styles.values())
-        marker = ("diamond", "triangle-up", "circle", "square")[repeats % 4]
-        line = ("dotted", "dashed", "solid")[repeats // 4 % 3]
-        styles.setdefault(name, replace(style, marker=marker, line=line) if repeats else style)
+        style = _base_style(curve)
+        taken = {(one.marker, one.line) for one in styles.values() if one.tone == style.tone}
+        looks = [(style.marker, style.line), *_LOOKS]
+        marker, line = next((look for look in looks if look not in taken), looks[0])
+        styles.setdefault(name, replace(style, marker=marker, line=line))
     return [styles[name] for name in names]
 
 
@@ -57,16 +65,10 @@ def _best_possible(n: int, k: int) -> tuple[float, list[float], list[float]]:
     return capacity_limit(k / n), grid, [normal_approximation(n, k, AWGN(x, k / n)) for x in grid]
 
 
-def _reference(curves: Sequence[Shown], curve: Shown) -> Shown:
-    """The first curve; for an estimate, the first code's estimate if there is one."""
-    alike = (one for one in curves if one.label == curves[0].label + MARK)
-    return next(alike, curves[0]) if curve.points[0].estimated else curves[0]
-
-
 class Drawing(NamedTuple):
-    """Rates with their bands, and the gain of the second curve at ``level``."""
+    """Rates with their bands, and the first gain that can be read at ``level``."""
 
-    curves: Sequence[Shown]
+    curves: Sequence[Curve]
     limits: tuple[int, int] | None
     """The (n, k) whose best possible curve on AWGN is drawn too."""
     level: float
@@ -79,7 +81,12 @@ class Drawing(NamedTuple):
 
     def legend(self) -> list[tuple[str, str]]:
         """What the marks mean."""
-        lines = [_NORMAL, _WALL] * bool(self.limits) + [_ML] * self.ml_bound
+        sizes = {(point.n, point.k) for curve in self.curves for point in curve.points if point.n}
+        whose = (
+            " for ({}, {})".format(*self.limits) if self.limits and sizes - {self.limits} else ""
+        )
+        limits = [replace(style, label=style.label + whose) for style in (_NORMAL, _WALL)]
+        lines = limits * bool(self.limits) + [_ML] * self.ml_bound
         clean = any(not point.fer for curve in self.curves for point in curve.points)
         return [
             *rate_plot.legend(self._series()),
@@ -114,36 +121,26 @@ class Drawing(NamedTuple):
                 rates = [(point.ml_errors or 0) / max(point.frames, 1) for point in one.points]
                 plot.line(rate_plot.noises(one.points), rates, _ML, f"ml {index}")
         drawn = [curve for curve in self.curves if curve.points]
-        pairs = [(_reference(self.curves, curve), curve) for curve in drawn]
-        gains = [pair for pair in pairs if isinstance(_gain(*pair, self.level), Gain)]
-        if gains:
-            plot.gain(gains[0][0].points, gains[0][1].points, self.level)
-        elif drawn:
+        readings = ((curve, read_gain(self.curves, curve, self.level)) for curve in drawn)
+        for curve, (reference, _) in readings:
+            if reference:
+                plot.gain(reference.points, curve.points, self.level)
+                return plot
+        if drawn:
             plot.level(self.level)
         return plot
 
 
-def _gain(reference: Shown, curve: Shown, fer: float) -> Gain | str:
-    """The gain, or why there is none."""
-    if curve is reference:
-        return "reference"
-    channels = {
-        type(point.channel) for point in (*reference.points, *curve.points) if point.channel
-    }
-    if any(map(is_other_modem, curve.points)) or len(channels) > 1:
-        return "none: another modem or channel"
-    try:
-        return gain(reference.points, curve.points, fer)
-    except ValueError:
-        return f"needs both curves to cross {wording.rate(fer)}"
-
-
-def _tell(found: Gain | str) -> str:
+def _tell(curves: Sequence[Curve], curve: Curve, fer: float) -> str:
+    reference, found = read_gain(curves, curve, fer)
     if isinstance(found, str):
-        return found
-    if np.isnan(found.low):
-        return f"<b>{markup.signed(found.db)}&nbsp;dB</b> (no counts, so no interval)"
-    return "<b>{}&nbsp;dB</b> ({} to {})".format(*map(markup.signed, found))
+        return markup.escape(found)
+    interval = f"{markup.signed(found.low)} to {markup.signed(found.high)}"
+    told = f"<b>{markup.signed(found.db)}&nbsp;dB</b> "
+    told += "(no counts, so no interval)" if np.isnan(found.low) else f"({interval})"
+    if reference and (reference is not curves[0] or not curve.points[0].n):
+        told += f" over {markup.escape(reference.label)}"
+    return told + ", if it is of that size" * (not curve.points[0].n)
 
 
 def _count(count: int | None) -> str:
@@ -155,12 +152,12 @@ def _pace(points: Sequence[Point]) -> str:
     return f"{1e6 * seconds / frames:,.1f}&nbsp;µs" if seconds and frames else "–"
 
 
-def summary(curves: Sequence[Shown], fer: float) -> str:
-    """One row for each curve, with its gain over the first."""
+def summary(curves: Sequence[Curve], fer: float) -> str:
+    """One row for each curve, with its gain over the first of its size."""
     rows = [
         [
             markup.span(style.tone, markup.escape(curve.label)),
-            _tell(_gain(_reference(curves, curve), curve, fer)),
+            _tell(curves, curve, fer),
             _count(sum(point.frames for point in curve.points) or None),
             _pace(curve.points),
             markup.escape(curve.origin),
@@ -185,13 +182,13 @@ def _links(code: Code, point: Point) -> str:
     )
 
 
-def _opens_in_decoder(curve: Shown) -> Code | None:
+def _opens_in_decoder(curve: Curve) -> Code | None:
     """The curve's code, if the page of the list decoder can replay its frames."""
     code, counted = curve.code, all(isinstance(p.channel, AWGN) and p.frames for p in curve.points)
     return code if code and counted and max(code.n, code.mother_length) <= MAX_LINK_N else None
 
 
-def counts(curve: Shown) -> str:
+def counts(curve: Curve) -> str:
     """One row for each point of a curve. Failed frames of a small code link to the decoder."""
     small = _opens_in_decoder(curve)
     rows = []

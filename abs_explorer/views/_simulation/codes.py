@@ -1,6 +1,7 @@
 """The workbench's choice of codes: a size of the paper with its stored curves, or a new code."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -8,13 +9,16 @@ from abs_explorer._codes.code import Code, blueprint_of
 from abs_explorer._codes.design import Design
 from abs_explorer._codes.nr import nr_code
 from abs_explorer._construction.build import construct
+from abs_explorer._formats.result_records import Setting
 from abs_explorer._paper.best import best_code
 from abs_explorer._paper.claims import DESIGN_EBN0_DB, SIZES
 from abs_explorer._runtime.cores import spare_cores
+from abs_explorer._runtime.errors import reason
 from abs_explorer._simulation.point import Point, setting_of
 from abs_explorer._simulation.setting import default_label
+from abs_explorer._theory.channels import BPSK
 from abs_explorer._theory.structure import FAMILY_NAMES
-from abs_explorer.views._kit import controls
+from abs_explorer.views._kit import controls, link
 from abs_explorer.views._kit.job import Run
 from abs_explorer.views._kit.results.stored import STUDY
 from abs_explorer.views._kit.view import View
@@ -23,8 +27,8 @@ from .growth import CHANNELS, FADING_DB, Line
 
 OWN = "own"
 _CODES = {f"{n},{k}": f"Paper: n = {n}, k = {k}" for n, k in SIZES} | {OWN: "Build my own"}
-_VARIANTS = {"crc": "Best CRC", "plain": "No CRC", "weighted": "No CRC, light rows barred"}
-_RIVALS = {
+VARIANTS = {"crc": "Best CRC", "plain": "No CRC", "weighted": "No CRC, light rows barred"}
+RIVALS = {
     "abs": "ABS",
     "abs,abs+": "ABS and ABS+",
     "abs,short": "ABS, also with L = 20",
@@ -37,12 +41,17 @@ _KINDS = {"plain": "Plain", "systematic": "Systematic", "pac": "Dynamic bits (PA
 _CHANNELS = {"awgn": "Gaussian noise", "rayleigh": "Rayleigh fading"}
 _PAC_TAPS = "1011011"
 _READY_MADE = {"nr": "5G", "best": "Best:"}
+SHORT = ("abs", 20)
+"""The family and list size of the rival "short"."""
+_RATE_STEPS = 20
+_ARGUMENTS = {"min_row_weight=": "“Least row weight” ", "length": "“Bits sent”"}
+"""What the page calls the arguments that ``Design.code`` names in its refusals."""
 _Wanted = tuple[int, float, str, str]
 """A design's length, rate, channel and family."""
 
 
 @lru_cache(maxsize=64)
-def _paper_line(n: int, k: int, variant: str, family: str, list_size: int) -> Line:
+def paper_line(n: int, k: int, variant: str, family: str, list_size: int) -> Line:
     """The stored curve's code and decoder, or those with which to begin one."""
     for curve, points in STUDY.measured(n, k):
         if (curve.variant, curve.code.family, curve.list_size) == (variant, family, list_size):
@@ -58,8 +67,29 @@ def _ready_made(name: str, n: int, k: int) -> Code | str:
         return nr_code(k, n) if name == "nr" else best_code(n, k)
     except ValueError as error:
         if name == "nr":
-            return f"There is no 5G code to show: {error}."
+            return f"There is no 5G code to show: {reason(error)}."
         return f"No best code is stored for ({n}, {k})."
+
+
+def ready_made_name(setting: Setting) -> str | None:
+    """``"nr"`` for a point of the 5G code, and ``"best"`` for one of the best stored code."""
+    codes = {name: _ready_made(name, setting.n, setting.k) for name in _READY_MADE}
+    known = {
+        blueprint_of(one).fingerprint: name for name, one in codes.items() if isinstance(one, Code)
+    }
+    return known.get(setting.code)
+
+
+def _message_bits(n: int, rate: float) -> int:
+    return max(min(round(n * rate), n - 1), 1)
+
+
+def grid_rate(n: int, k: int) -> float | None:
+    """The value of the rate's slider that gives ``k`` message bits in ``n``, if one does."""
+    rates = sorted(
+        (step / _RATE_STEPS for step in range(1, _RATE_STEPS)), key=lambda r: abs(r - k / n)
+    )
+    return next((rate for rate in rates if _message_bits(n, rate) == k), None)
 
 
 class CodeChoice:
@@ -68,11 +98,11 @@ class CodeChoice:
     def __init__(self, view: View, given: Sequence[Code], changed: Any) -> None:
         self._brought = given
         self._opened: Design | Code | None = None
-        self._before: list[Any] = []
+        self._before: dict[Any, Any] = {}
         self._designs: dict[_Wanted, Design] = {}
         self.size = controls.choice("Codes", _CODES, OWN if given else "1024,512")
-        self.variant = controls.choice("Protection", _VARIANTS, "crc")
-        self.rivals = controls.choice("Compare polar with", _RIVALS, "abs")
+        self.variant = controls.choice("Protection", VARIANTS, "crc")
+        self.rivals = controls.choice("Compare polar with", RIVALS, "abs")
         self.n = controls.choice("Length n", [2**m for m in range(3, 13)], 1024)
         self.rate = controls.slider("Rate k/n", 0.5, 0.05, 0.95, 0.05)
         self.crc = controls.choice("CRC", _CRCS, 16)
@@ -97,7 +127,9 @@ class CodeChoice:
                 "weight": self.weight,
                 "kind": self.kind,
             } | named
+        self._named = named
         self.controls = [view.setting(key, control, changed) for key, control in named.items()]
+        self._opening = self.key
 
     @property
     def _given(self) -> Sequence[Code]:
@@ -112,15 +144,39 @@ class CodeChoice:
         return self._opened is not None
 
     def open(self, value: Design | Code | None) -> None:
-        """Measure a file's code, or the codes of its design; None goes back to the controls."""
-        taken_over = self.size, self.crc, self.weight
+        """Measure a file's code, or the codes of its design; None goes back to the controls.
+
+        A design begins as it is: at its own length and rate, with no CRC.
+        """
+        plain = {self.size: OWN, self.crc: 0, self.weight: 1, self.sent: 0, self.kind: "plain"}
         if self._opened is None:
-            self._before = [control.value for control in taken_over]
+            self._before = {control: control.value for control in (*plain, self.rate)}
+        if isinstance(value, Design) and isinstance(value.channel, BPSK):
+            plain[self.rate] = round(value.channel.rate * _RATE_STEPS) / _RATE_STEPS
         self._opened = value
-        for control, setting in zip(
-            taken_over, (OWN, 0, 1) if value else self._before, strict=True
-        ):
+        for control, setting in (plain if value else self._before).items():
             control.value = setting
+
+    def offers(self, settings: Mapping[str, Any]) -> bool:
+        """Whether the controls, named as in a link, can take all these values."""
+        if self._brought or self.from_file:
+            return False
+        try:
+            for key, value in settings.items():
+                link.from_text(key, link.to_text(value), self._named[key])
+        except ValueError:
+            return False
+        return True
+
+    def take(self, settings: Mapping[str, Any]) -> None:
+        """Give the controls values that they offer."""
+        for key, value in settings.items():
+            self._named[key].value = value
+
+    @property
+    def untouched(self) -> bool:
+        """Whether the reader has chosen nothing yet."""
+        return self.key == self._opening
 
     @property
     def own(self) -> bool:
@@ -154,12 +210,12 @@ class CodeChoice:
         """(n, k) of the first curve, where n is the number of bits sent."""
         if isinstance(self._opened, Design):  # even if its CRC does not fit
             n = self.sent.value or self._opened.n
-            return n, max(round(n * self.rate.value), 1)
+            return n, _message_bits(n, self.rate.value)
         if self._given:
             return self._given[0].n, self._given[0].k
         if self.own:
             n = self.sent.value or self.n.value
-            return n, max(min(round(n * self.rate.value), n - 1), 1)
+            return n, _message_bits(n, self.rate.value)
         n, k = self.size.value.split(",")
         return int(n), int(k)
 
@@ -171,9 +227,7 @@ class CodeChoice:
     def _decoders(self) -> list[tuple[str, int]]:
         size = self.list_size.value if self.own else 32
         rivals = ["polar", *self.rivals.value.split(",")]
-        return list(
-            dict.fromkeys(("abs", 20) if name == "short" else (name, size) for name in rivals)
-        )
+        return list(dict.fromkeys(SHORT if name == "short" else (name, size) for name in rivals))
 
     def _wanted(self, family: str) -> _Wanted:
         n, k = self.dimensions()
@@ -206,20 +260,58 @@ class CodeChoice:
 
     def _code_of(self, design: Design) -> Code:
         n, k = self.dimensions()
-        return design.code(
-            k,
-            self.crc.value,
-            min_row_weight=min(self.weight.value, design.n),
-            length=n,
-            systematic=self.kind.value == "systematic",
-            pac=_PAC_TAPS if self.kind.value == "pac" else None,
-        )
+        try:
+            return design.code(
+                k,
+                self.crc.value,
+                min_row_weight=min(self.weight.value, design.n),
+                length=n,
+                systematic=self.kind.value == "systematic",
+                pac=_PAC_TAPS if self.kind.value == "pac" else None,
+            )
+        except ValueError as error:
+            cause = re.sub("|".join(_ARGUMENTS), lambda name: _ARGUMENTS[name[0]], reason(error))
+            raise ValueError(f"These settings give no code: {cause}.") from None
 
-    def _line(self, code: Code, list_size: int, label: str = "{}") -> Line:
+    def _traits(self, code: Code) -> list[str]:
+        """What the controls did to a code that its usual name does not tell."""
+        weight = min(self.weight.value, code.mother_length)
+        traits = {
+            f"from n={code.mother_length}": code.n != code.mother_length,
+            f"rows≥{weight}": weight > 1,
+            "PAC": self.kind.value == "pac",
+        }
+        return [trait for trait, held in traits.items() if held]
+
+    def _line(self, code: Code, list_size: int, prefix: str = "", *traits: str) -> Line:
         key, adaptive = blueprint_of(code).fingerprint, self.adaptive.value or not self.own
         known = (point.adaptive for point in self.stored() if setting_of(point).code == key)
-        label = label.format(default_label(code, list_size))
+        name = default_label(code, list_size)
+        words = [prefix * (not name.startswith(prefix)), name, *traits]
+        words += ["fading" * (self.channel != "awgn")]
+        label = " ".join(filter(None, words))
         return Line(code, list_size, next(known, adaptive), label, self.channel)
+
+    def differences(self, setting: Setting, lines: Sequence[Line]) -> str:
+        """How the setting of a curve that is not chosen differs from the chosen ``lines``."""
+        (n, k), codes = self.dimensions(), [line.code for line in lines]
+        sizes = {(code.n, code.k) for code in codes} or {(n, k)}
+        if (setting.n, setting.k) not in sizes:
+            return f"the size ({setting.n}, {setting.k})"
+        same = [line for line in lines if line.key().code == setting.code]
+        lists = {line.key().list_size for line in same or lines} or {self.list_size.value}
+        found = {
+            f"the channel “{_CHANNELS.get(setting.channel)}”": setting.channel != self.channel,
+            f"L = {setting.list_size}": setting.list_size not in lists,
+            f"the decoder {setting.decoder}": setting.decoder != "fast",
+        }
+        if setting.crc not in ({code.crc for code in codes} or {self.crc.value}):
+            found[f"a CRC of {setting.crc} bits" if setting.crc else "no CRC"] = True
+        elif lines and not same:
+            found["other layers, message positions or “Length n”"] = True
+        said = [words for words, differs in found.items() if differs]
+        short_lists = f"“Short lists first” {'on' if setting.adaptive else 'off'}"
+        return " and ".join(said) or short_lists * bool(lines)
 
     def missing(self) -> list[str]:
         """Why a chosen ready-made code is not shown."""
@@ -233,14 +325,14 @@ class CodeChoice:
             return [self._line(code, self.list_size.value) for code in self._given]
         if self.unbuilt():
             return []
-        lines, weight = [], min(self.weight.value, self.n.value)
+        lines = []
         for name, size in self._decoders():
             if name in _READY_MADE:
                 if isinstance(code := _ready_made(name, *self.dimensions()), Code):
-                    lines.append(self._line(code, size, _READY_MADE[name] + " {}"))
+                    lines.append(self._line(code, size, _READY_MADE[name]))
             elif self.own:
                 code = self._code_of(self._designs[self._wanted(name)])
-                lines.append(self._line(code, size, "{}" + f" rows≥{weight}" * (weight > 1)))
+                lines.append(self._line(code, size, "", *self._traits(code)))
             else:
-                lines.append(_paper_line(*self.dimensions(), self.variant.value, name, size))
+                lines.append(paper_line(*self.dimensions(), self.variant.value, name, size))
         return lines

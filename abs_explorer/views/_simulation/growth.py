@@ -17,6 +17,8 @@ from abs_explorer._theory.channels import AWGN, Rayleigh
 from abs_explorer.views._kit.job import Run
 from abs_explorer.views._kit.results import wording
 
+from .collection import Key, key_of
+
 CHANNELS = {"awgn": AWGN, "rayleigh": Rayleigh}
 FADING_DB = 2.0
 """About how much more Eb/N0 a code needs under fading."""
@@ -31,14 +33,11 @@ class Line(NamedTuple):
     label: str
     channel: str = "awgn"
 
-    def owns(self, point: Point) -> bool:
-        """Whether ``point`` was counted or estimated with them. An estimate is never adaptive."""
-        setting, blueprint = setting_of(point), blueprint_of(self.code)
-        return (
-            (setting.code, setting.channel) == (blueprint.fingerprint, self.channel)
-            and point.list_size == check_list_size(blueprint, self.list_size)
-            and (point.estimated or point.adaptive == self.adaptive)
-        )
+    def key(self, estimated: bool = False) -> Key:
+        """The curve that Run, or else Estimate, adds to. An estimate is never adaptive."""
+        blueprint = blueprint_of(self.code)
+        decoding = check_list_size(blueprint, self.list_size), self.adaptive and not estimated
+        return Key(blueprint.fingerprint, self.channel, *decoding, estimated=estimated)
 
 
 class Goal(NamedTuple):
@@ -51,9 +50,14 @@ class Goal(NamedTuple):
     """For the whole run."""
 
 
+def _recorded(line: Line, ledger: Ledger) -> dict[float, Point]:
+    key = line.key()
+    return {setting_of(point).noise: point for point in ledger.points() if key_of(point) == key}
+
+
 def _grid(line: Line, ledger: Ledger) -> Iterator[float]:
     """The values of Eb/N0 already measured, then even steps."""
-    known = sorted(setting_of(point).noise for point in ledger.points() if line.owns(point))
+    known = sorted(_recorded(line, ledger))
     fading = line.channel != "awgn"
     known = known or [first_ebn0(line.code.n, line.code.k) + FADING_DB * fading]
     yield from known
@@ -67,9 +71,9 @@ def grow(
     goal: Goal,
     workers: int,
     progress: Callable[[Point], None],
-) -> str:
-    """Sweep the curves with ever more errors a point. Returns "errors", "frames" or "time"."""
-    deadline, ending = time.monotonic() + goal.seconds, "errors"
+) -> bool:
+    """Sweep the curves with ever more errors a point. False if the time ran out."""
+    deadline = time.monotonic() + goal.seconds
     for errors in [*(few for few in (20, 100, 300) if few < goal.errors), goal.errors]:
         active = {line: _grid(line, ledger) for line in lines}
         while active:
@@ -88,12 +92,11 @@ def grow(
                     progress=progress,
                 )
                 if point.stopped_by == "time":
-                    return "time"
-                if point.stopped_by == "frames":
-                    ending = "frames"
-                if point.fer <= goal.fer or point.stopped_by == "frames":
+                    return False
+                whole = _recorded(line, ledger)[setting_of(point).noise]  # it may hold more frames
+                if whole.fer <= goal.fer or whole.frame_errors < errors:
                     del active[line]
-    return ending
+    return True
 
 
 def descend(

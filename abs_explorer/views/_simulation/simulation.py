@@ -1,18 +1,15 @@
 """The workbench: error-rate curves that grow while you watch."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Container, Sequence
 from functools import partial
 from typing import Any
 
 from abs_explorer._codes.code import Code
-from abs_explorer._files import figure
-from abs_explorer._files.figure import plot
-from abs_explorer._formats import estimates_csv, results_csv
 from abs_explorer._runtime.cores import spare_cores
-from abs_explorer._simulation.ledger import Ledger, entries_of
-from abs_explorer._simulation.point import Point, curves, has_rate, setting_of
-from abs_explorer._simulation.rare.point import MARK, merged, records_of
+from abs_explorer._simulation.point import Point, has_rate, is_foreign, setting_of
+from abs_explorer._simulation.rare.point import MARK, records_of
 from abs_explorer._simulation.rare.store import Store
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.files import Files
@@ -22,28 +19,41 @@ from abs_explorer.views._kit.picture import Picture
 from abs_explorer.views._kit.results import wording
 from abs_explorer.views._kit.workbench import Workbench
 
-from .charts import Drawing, Shown, counts, summary
+from . import downloads, reports
+from .charts import Drawing, counts, summary
 from .codes import CodeChoice
+from .collection import STORED, Collection, Curve, Key, key_of
 from .growth import Goal, Line, descend, grow
+from .resuming import settings_for
 
 MAX_SECONDS = 600
 MAX_N = 2**14
-MAX_CURVES, MAX_POINTS = 12, 400
 
 _RATES = wording.rates(*range(1, 8))
 _FRAMES = {10**power: f"10{markup.sup(power)}" for power in range(3, 9)}
-_FORMATS = {"csv": "Counts (CSV)", "estimates": "Estimates (CSV)"} | {
-    name: f"Figure ({name.upper()})" for name in figure.FORMATS
-}
 _NEW_GOAL, _STORED_GOAL = (1e-3, 100), (1e-4, 300)
 _REDRAW_SECONDS = 0.4
 _RUNS = 8
-_ENDINGS = {
-    "estimated": f"Done: every curve is estimated down to the target, from up to {_RUNS} runs.",
-    "errors": "Done: every curve is below the target, with enough errors at each point.",
-    "frames": "Done, but a point reached the frame limit before it had enough errors.",
-    "time": f"Paused at the page's limit of {MAX_SECONDS // 60} minutes. Press again to go on.",
-}
+_FILE = "file "
+_PAUSED = f"Paused at the page's limit of {MAX_SECONDS // 60} minutes. Press again to go on."
+
+
+def _drawable(curve: Curve) -> Curve:
+    """Without a table's zeros, and without estimates that have no interval yet."""
+    points = filter(has_rate, curve.points)
+    return curve._replace(points=[p for p in points if not p.estimated or p.fer_interval[0] > 0])
+
+
+def _told_apart(curves: Sequence[Curve]) -> list[Curve]:
+    """A second curve of one name gets a number."""
+    uses: Counter[str] = Counter()
+    named = []
+    for curve in curves:
+        uses[curve.label] += bool(curve.points)
+        name, mark, _ = curve.label.partition(MARK)
+        number = f" #{uses[curve.label]}" * (uses[curve.label] > 1)
+        named.append(curve._replace(label=name + number + mark) if number else curve)
+    return named
 
 
 class Simulation(Workbench):
@@ -52,11 +62,12 @@ class Simulation(Workbench):
     def __init__(self, *codes: Code) -> None:
         given = [check_code(code, MAX_N) for code in codes]
         super().__init__("Unfold the workbench")
-        self.curves: list[Shown] = []
-        self._ledgers: dict[str, Ledger] = {}
-        self._opened: list[Shown] = []
-        self._estimates: list[Point] = []
-        self._live: Point | None = None
+        self.collection = Collection()
+        """All that the reader has measured or opened."""
+        self.curves: list[Curve] = []
+        """What is drawn: the chosen curves first, with what is stored of them, then the others."""
+        self._lines: list[Line] = []
+        self._removed = Collection()
         self._key: tuple[Any, ...] = ()
         self.job = Job(self, "Stopped. The counts are kept, and Run goes on from here.")
         self.choice = CodeChoice(self, given, self._chosen)
@@ -72,31 +83,47 @@ class Simulation(Workbench):
         self.ml_bound = self.setting("ml", controls.checkbox("Show the ML lower bound"))
         self.deep = self.setting("estimates", controls.checkbox("Show estimates"))
         self.detail = controls.choice("The counts behind", {0: ""}, 0)
-        self.detail.observe(lambda _: self._draw_counts(), "value")
+        self.watch(self.detail)
         self.run = self.button("Run", partial(self._start, self._count), primary=True)
         self.estimate = self.button("Estimate", partial(self._start, self._estimate))
         self.chart = Picture(self, "Frame error rates, with 95% bands")
         self.summary, self.counts = controls.html(), controls.html()
-        self.note = controls.html("note")
-        self.tables = controls.stack(self.summary, controls.panel(self.detail), self.counts)
-        self.forget = self.button("Remove the file's curves", self._forget)
-        self.files = Files(self, "results or code", _FORMATS, self._write, self._open, self.forget)
+        self.note, self.remarks = controls.html("note"), controls.html("note")
+        self.resume = self.button("Choose its settings", self._resume)
+        self.remove = self.button("Remove this curve", self._remove_selected)
+        self.clear = self.button(
+            "Remove all my curves", lambda: self._remove(self.collection.curves())
+        )
+        self.restore = self.button("Put back what was removed", self._restore)
+        self.forget = self.button("Close the file's code", self._close_code)
+        selection = controls.panel(self.detail, self.resume, self.remove)
+        self.tables = controls.stack(self.summary, selection, self.counts)
+        more = self.forget, self.clear, self.restore
+        self.files = Files(
+            self, "results or code", downloads.FORMATS, self._write, self._open, *more
+        )
         self.show(
             controls.panel(*self.choice.controls),
             controls.panel(self.target, self.errors, self.frames, self.run, self.estimate),
             controls.status(self.job, self.message, self.note),
             self.chart,
             controls.panel(self.gain_at, self.ml_bound, self.deep),
+            self.remarks,
             self.tables,
             self.files,
         )
 
-    def _ledger(self) -> Ledger:
-        """All that is known for the chosen size. Your own codes start from nothing."""
-        size = self.choice.size.value
-        if size not in self._ledgers:
-            self._ledgers[size] = Ledger(entries_of(self.choice.stored()))
-        return self._ledgers[size]
+    def reset(self) -> None:
+        """The opening settings, with no file's code. What was measured or opened is kept."""
+        with self.guard():
+            self.job.cancel()
+            self._close_code()
+        super().reset()
+        if kept := self.collection.curves():
+            self.message.say(
+                f"Reset has kept {markup.plural(len(kept), 'curve')} of yours. "
+                f"“{self.clear.description}” is below the tables."
+            )
 
     def _chosen(self) -> None:
         """Propose a goal that suits the new codes, and say so."""
@@ -114,57 +141,44 @@ class Simulation(Workbench):
         self._was_own = self.choice.own
         controls.set_visible(self.estimate, self.choice.channel == "awgn")
 
-    def _shown(self, line: Line, recorded: list[Point]) -> Shown:
-        known: dict[float, Point] = {}
-        candidates = [*recorded, *filter(None, [self._live])]
-        for point in sorted(filter(line.owns, candidates), key=lambda point: point.frames):
-            if point.frames:
-                known[setting_of(point).noise] = point
-        points = [known[noise] for noise in sorted(known)]
-        stored = sum(point.frames for point in self.choice.stored() if line.owns(point))
-        added = sum(point.frames for point in points) - stored
-        origin = "yours" if not stored else f"stored + {added:,} of yours" if added else "stored"
-        return Shown(line.label, points, origin, line.code)
+    def _stored(self, lines: Sequence[Line], estimated: bool) -> list[Point]:
+        keys = {line.key(estimated) for line in lines}
+        points = self.choice.stored("estimates" if estimated else "results")
+        return [point for point in points if key_of(point) in keys]
 
-    def _estimated(self, line: Line) -> list[Point]:
-        known = filter(line.owns, [*self.choice.stored("estimates"), *self._estimates])
-        points = [point for point in merged(records_of(known)) if point.fer_interval[0] > 0]
-        return sorted(points, key=lambda point: setting_of(point).noise)
+    def _everything(self) -> Collection:
+        """The collection, and the stored curves that are on the page."""
+        whole = self.collection.only()
+        whole.add(self._stored(self._lines, False), STORED)
+        whole.add(self._stored(self._lines, True) * self.deep.value, STORED)
+        return whole
 
-    def _extensions(self, lines: list[Line]) -> list[Shown]:
-        found = [(line, self._estimated(line)) for line in lines if self.deep.value]
-        return [
-            Shown(line.label + MARK, points, "estimated", line.code)
-            for line, points in found
-            if points
-        ]
+    def _gather(self) -> list[Curve]:
+        known = {key: _drawable(curve) for key, curve in self._everything().curves().items()}
+        chosen: dict[Key, Curve] = {}
+        for estimated in (False, True):
+            for line in self._lines:
+                key, label = line.key(estimated), line.label + MARK * estimated
+                curve = known.get(key, Curve(key, label, []))
+                if curve.points or not estimated:
+                    chosen.setdefault(key, curve._replace(label=label, code=line.code))
+        others = [curve for key, curve in known.items() if key not in chosen and curve.points]
+        curves = [*chosen.values(), *others]
+        return _told_apart([one for one in curves if self.deep.value or not one.key.estimated])
 
     def draw(self) -> None:
         if self._key != self.choice.key:
-            self._key, self._live = self.choice.key, None
+            self._key = self.choice.key
             self.job.cancel()
-        self.curves = []
+        self._lines = []
         try:
-            lines = self.choice.lines()
-            others = self._join(lines)
-            recorded = self._ledger().points()
-            self.curves = [self._shown(line, recorded) for line in lines]
-            self.curves += [*self._extensions(lines), *others]
-        finally:  # impossible settings leave an empty figure, not the last one
+            self._lines = self.choice.lines()
+        finally:  # impossible settings leave no chosen curve on the figure, not the last ones
+            self.curves = self._gather()
             self._plot()
 
-    def _join(self, lines: list[Line]) -> list[Shown]:
-        """Count an opened file's frames towards the chosen curves, and return its other curves."""
-        others = []
-        for curve in self._opened:
-            if not curve.points[0].estimated and any(line.owns(curve.points[0]) for line in lines):
-                self._ledger().record(entries_of(curve.points))
-            else:
-                others.append(curve)
-        return others
-
     def _plot(self) -> None:
-        fer, measured = self.gain_at.value, any(curve.points for curve in self.curves)
+        fer = self.gain_at.value
         limits = self.choice.dimensions() if self.choice.channel == "awgn" else None
         drawing = Drawing(self.curves, limits, fer, self.ml_bound.value)
         self.chart.show(drawing.paint, legend=drawing.legend())
@@ -172,44 +186,122 @@ class Simulation(Workbench):
         labels = dict(enumerate(curve.label for curve in self.curves))
         controls.set_options(self.detail, labels or {0: ""}, 0)
         self._draw_counts()
-        controls.set_visible(self.tables, measured)
-        foreign = any(curve.code is None for curve in self.curves)
-        controls.set_visible(self.forget, foreign or self.choice.from_file)
-        self.note.value = " ".join([*map(markup.escape, self.choice.missing()), self._advice()])
+        controls.set_visible(self.tables, any(curve.points for curve in self.curves))
+        controls.set_visible(self.forget, self.choice.from_file)
+        controls.set_visible(self.clear, bool(self.collection.points()))
+        controls.set_visible(self.restore, bool(self._removed.points()))
+        self.note.value = reports.advice(self.curves, fer)
+        self.remarks.value = "<br>".join(
+            map(markup.escape, [*self._absent(), *self._not_resumed()])
+        )
 
-    def _advice(self) -> str:
-        own, fer = [curve for curve in self.curves if curve.code], self.gain_at.value
-        if not (ends := [curve.points[-1].fer for curve in own if curve.points]):
-            return "Nothing is measured yet. <b>Press Run</b> to build and measure."
-        if min(ends) > fer:
-            return (
-                f"These curves end above {wording.rate(fer)}, where the gain is to be read. "
-                "<b>Read it at a higher FER</b>, below the figure, or go further down."
-            )
-        if any(curve.origin.startswith("stored") for curve in own):
-            return "These curves are stored. Run counts more frames, and Estimate uses splitting."
-        return "Run goes on from these counts. Download them to keep them."
+    def _absent(self) -> list[str]:
+        """Why a curve that was chosen, measured or opened is not on the figure."""
+        drawn = {curve.key for curve in self.curves if curve.points}
+        said = self.choice.missing()
+        for line in self._lines if drawn and not self.job.running else ():
+            if not drawn & {line.key(), line.key(True)}:
+                estimates = ", or tick “Show estimates”" * bool(self._stored([line], True))
+                said.append(f"{line.label} has no counts yet: press Run{estimates}.")
+        if not self.deep.value and any(key.estimated for key in self.collection.curves()):
+            said.append("Your estimates are hidden: tick “Show estimates”.")
+        return said
+
+    def _ours(self) -> list[Curve]:
+        """The counts and estimates on the figure, without other tools' curves."""
+        return [one for one in self.curves if one.points and not is_foreign(one.points[0])]
+
+    def _not_resumed(self) -> list[str]:
+        """What keeps Run from going on from the curves of opened files."""
+        reasons: dict[str, list[str]] = {}
+        for curve in self._ours():
+            if curve.code is None and _FILE in curve.origin:
+                differs = self.choice.differences(setting_of(curve.points[0]), self._lines)
+                reasons.setdefault(differs, []).append(curve.label)
+        return [
+            f"The chosen settings do not go on from {' or '.join(labels)}, measured with {differs}."
+            for differs, labels in reasons.items()
+            if differs
+        ]
+
+    def _selected(self) -> Curve | None:
+        index = self.detail.value or 0
+        return self.curves[index] if index < len(self.curves) else None
 
     def _draw_counts(self) -> None:
-        index = self.detail.value or 0
-        self.counts.value = counts(self.curves[index]) if index < len(self.curves) else ""
+        curve = self._selected()
+        self.counts.value = counts(curve) if curve else ""
+        controls.set_visible(self.remove, bool(curve and curve.key in self.collection.curves()))
+        controls.set_visible(self.resume, bool(curve and not curve.code and self._settings(curve)))
+
+    def _settings(self, curve: Curve) -> dict[str, Any]:
+        """The values of the controls that choose a curve; none if they cannot."""
+        if is_foreign(curve.points[0]) or curve.key.decoder != "fast":
+            return {}
+        settings = settings_for(curve, self._ours())
+        return settings if self.choice.offers(settings) else {}
+
+    def _choose(self, curve: Curve | None) -> bool:
+        if not (settings := self._settings(curve) if curve else {}):
+            return False
+        self.choice.take(settings)
+        self._chosen()
+        return True
+
+    def _resume(self) -> None:
+        self._choose(self._selected())
+        self.detail.value = 0
+
+    def _remove_selected(self) -> None:
+        if curve := self._selected():
+            self._remove({curve.key})
+
+    def _remove(self, keys: Container[Key]) -> None:
+        """A run that is ending still records into the old collection, so this makes a new one."""
+        self.job.cancel()
+        self._removed = self.collection.only(keys)
+        self.collection = self.collection.only(
+            [k for k in self.collection.curves() if k not in keys]
+        )
+        self.files.message.clear()
+
+    def _restore(self) -> None:
+        self.collection.update(self._removed)
+        self._removed = Collection()
 
     def _start(self, measure: Callable[[list[Line]], None]) -> None:
         if unbuilt := self.choice.unbuilt():
             build = partial(self.choice.build, unbuilt)
-            self.job.start(build, lambda _: self._start(measure), "Building…")
+            self.job.start(build, lambda _: self._start(measure), "Building…", self.draw)
         else:
             measure(self.choice.lines())
 
+    def _measure(
+        self, work: Callable[[Run], bool], estimated: bool, report: Callable[[list[Curve]], str]
+    ) -> None:
+        """Run ``work``, which is false if its time ran out, and report on the chosen curves."""
+
+        def done(finished: bool) -> None:
+            self.draw()
+            curves = [one for one in self.curves if one.code and one.key.estimated == estimated]
+            self.message.say(report(curves) if finished else _PAUSED)
+
+        self.job.start(work, done, "Starting…", self.draw)
+
+    def _add(self, points: Sequence[Point]) -> None:
+        self.collection.add(points)
+        self.draw()
+
     def _estimate(self, lines: list[Line]) -> None:
         self.deep.value, fer, deadline = True, self.target.value, time.monotonic() + MAX_SECONDS
-        store = Store(records_of([*self.choice.stored("estimates"), *self._estimates]))
+        self.collection.add(self._stored(lines, True), STORED)
+        store = Store(records_of(self.collection.points()))
 
-        def follow(run: Run, line: Line) -> str | None:
+        def follow(run: Run, line: Line) -> bool:
             points = descend(
                 run,
                 line.code,
-                self._extend,
+                self._add,
                 down_to=fer,
                 list_size=line.list_size,
                 max_runs=_RUNS,
@@ -217,60 +309,45 @@ class Simulation(Workbench):
                 results=store,
                 label=line.label,
             )
-            return points[-1].stopped_by if points else "time"
+            return bool(points) and points[-1].stopped_by != "time"
 
-        def work(run: Run) -> str:
-            return "time" if any(follow(run, line) == "time" for line in lines) else "estimated"
-
-        self.job.start(work, lambda ending: self.message.say(_ENDINGS[ending]), "Starting…")
-
-    def _extend(self, points: Sequence[Point]) -> None:
-        self._estimates = merged(records_of([*self._estimates, *points]))
-        self.draw()
+        report = partial(reports.after_estimating, fer=fer, runs=_RUNS)
+        self._measure(lambda run: all(follow(run, line) for line in lines), True, report)
 
     def _count(self, lines: list[Line]) -> None:
-        ledger = self._ledger()
-        self._join(lines)
+        self.collection.add(self._stored(lines, False), STORED)
         goal = Goal(self.target.value, self.errors.value, self.frames.value, MAX_SECONDS)
-        drawn = 0.0
+        ledger, drawn = self.collection.ledger, 0.0
 
-        def work(run: Run) -> str:
+        def work(run: Run) -> bool:
             def progress(point: Point) -> None:
                 nonlocal drawn
                 done = max(point.frame_errors / goal.errors, point.frames / goal.frames)
                 tally = f"{markup.plural(point.frame_errors, 'error')} in {point.frames:,} frames"
                 run.progress(done, f"{point.label} at {point.ebn0_db:g} dB: {tally}")
                 if time.monotonic() - drawn > _REDRAW_SECONDS:
-                    run.publish(self._update, point)
+                    run.publish(self._add, [point])
                     drawn = time.monotonic()
 
             return grow(lines, ledger, goal, spare_cores(), progress)
 
-        self.job.start(
-            work, lambda ending: self.message.say(_ENDINGS[ending]), "Starting…", self.draw
-        )
-
-    def _update(self, point: Point) -> None:
-        self._live = point
-        self.draw()
+        self._measure(work, False, partial(reports.after_counting, goal=goal))
 
     def _open(self, name: str, loaded: Any) -> str:
         if not isinstance(loaded, list):
             return self._open_code(name, loaded)
-        found = curves(filter(has_rate, loaded))
-        if not found or any(point.ebn0_db is None for point in loaded):
-            raise ValueError(
-                "this page draws curves against Eb/N0, for AWGN or fading, and no others"
-            )
-        if len(found) > MAX_CURVES or len(loaded) > MAX_POINTS:
-            raise ValueError(
-                f"a page draws at most {MAX_CURVES} curves and {MAX_POINTS} points from a file; "
-                "use abs-explorer plot"
-            )
-        self._opened = [Shown(points[0].label, points, f"file {name}") for points in found]
-        resumes = " With the same codes and decoder chosen, Run goes on from the file's counts."
-        opened = f"{name}: {markup.plural(len(found), 'curve')} opened."
-        return opened + resumes * bool(entries_of(loaded))
+        downloads.check_opened(loaded, self.collection)
+        fresh = self.choice.untouched and not self.job.running
+        self.collection.add(loaded, _FILE + name)
+        self.deep.value |= any(point.estimated for point in loaded)
+        self.curves, keys = self._gather(), list(dict.fromkeys(map(key_of, loaded)))
+        said = f"{name}: {markup.plural(len(keys), 'curve')} opened."
+        unchosen = {curve.key: curve for curve in self.curves if curve.code is None}
+        latest_counts_first = sorted(keys, key=lambda key: not key.estimated)[::-1]
+        for key in latest_counts_first if fresh else ():
+            if self._choose(unchosen.get(key)):
+                return f"{said} The controls now have the settings of {unchosen[key].label}."
+        return said
 
     def _open_code(self, name: str, loaded: Any) -> str:
         if loaded.n > MAX_N:
@@ -280,21 +357,13 @@ class Simulation(Workbench):
         first = "Press" if isinstance(loaded, Code) else "Choose a rate and a CRC above, and press"
         return f"{name}: opened. {first} Run to measure its code."
 
-    def _forget(self) -> None:
-        self._opened = []
+    def _close_code(self) -> None:
         if self.choice.from_file:
             self.choice.open(None)
             self._chosen()
         self.files.forget()
 
     def _write(self, format: str) -> tuple[str, bytes]:
-        points = [point for curve in self.curves for point in curve.points]
-        entries, records = entries_of(points), records_of(points)  # other tools' curves have none
-        if not {"csv": entries, "estimates": records}.get(format, points):
-            button = "Estimate" if format == "estimates" else "Run"
-            raise ValueError(f"There is nothing to download yet. Press {button} first.")
-        if format == "csv":
-            return "results.csv", results_csv.HEADER + results_csv.dumps(entries)
-        if format == "estimates":
-            return "estimates.csv", estimates_csv.dumps(records)
-        return f"curves.{format}", figure.render(plot(points), format)
+        name, content, said = downloads.write(self._everything(), self.curves, format)
+        self.files.message.say(said)
+        return name, content

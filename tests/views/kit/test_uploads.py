@@ -49,7 +49,7 @@ def test_the_simulation_page_measures_a_files_code(make, name):
     (own,) = simulate(curve.code, point.ebn0_db, adaptive=True, max_frames=point.frames)
     assert own.frame_errors == point.frame_errors
     view.forget.click()
-    assert len(view.curves) == 2 and not asks(view)
+    assert [one.origin for one in view.curves] == ["stored", "stored", "yours"] and not asks(view)
 
 
 def test_the_simulation_page_draws_tables_and_other_modems(make):

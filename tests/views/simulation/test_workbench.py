@@ -51,6 +51,10 @@ def run(view, query=QUICK):
     return view
 
 
+def chosen(view):
+    return [curve for curve in view.curves if curve.code]
+
+
 def counted(view):
     return [[(p.ebn0_db, p.frames, p.frame_errors) for p in one.points] for one in view.curves]
 
@@ -151,10 +155,16 @@ def test_each_kind_of_code_and_channel_is_measured(make, query, options):
 def test_5g_is_shown_where_it_exists_and_explained_where_not(make):
     view = run(make("Simulation"), f"codes=own&n=64&sent=60&crc=4&L=2&rivals=nr,best&{QUICK}")
     assert [curve.code for curve in view.curves][1:] == [nr_code(30, 60)]
-    assert "No best code is stored for (60, 30)" in text(view.note)
+    five = view.curves[1]
+    assert "No best code is stored for (60, 30)" in text(view.remarks)
     view.open_link("codes=2048,1024&rivals=abs,nr")
-    assert len(view.curves) == 2
-    assert "segmentation" in text(view.note)
+    assert len(chosen(view)) == 2
+    assert "segmentation" in text(view.remarks)
+    view.open_link("codes=256,77")
+    assert "5G" not in text(HTML(view.chart.head)).replace(five.label, "")
+    assert "L=32 has no counts yet: press Run, or tick" in text(view.remarks)
+    view.deep.value = True
+    assert "no counts yet" not in text(view.remarks)
 
 
 def test_estimates_are_marked_and_kept_apart_from_counts(make):
@@ -223,10 +233,11 @@ def test_each_control_goes_to_its_extremes(make, key):
         run(view, "")
         if (key, value) in (("crc", 24), ("weight", 64)):
             assert view.message.kind == "error"
-            assert set(curves(view.chart)) == {"normal", "capacity"}
+            assert chosen(view) == []
+            assert "_" not in view.message.text
             continue
         assert view.message.text.startswith("Done")
-        last = view.curves[-1].points[-1]
+        last = chosen(view)[-1].points[-1]
         assert last.fer <= view.target.value or last.frames == view.frames.value
         assert curves(view.chart)["level"][0] == view.gain_at.value
 
@@ -261,14 +272,15 @@ def test_stopping_and_resuming_gives_the_counts_of_one_run(make):
         assert resumed[: len(expected)] == expected
 
 
-def test_other_codes_end_the_run_and_its_results_stay_off_the_figure(make):
+def test_other_codes_end_the_run_and_its_results_stay_apart_from_theirs(make):
     view = make("Simulation")
     view.open_link("codes=256,128&fer=1e-06")
     view.run.click()
     running = view.job.run
     view.choice.size.value = "256,77"
     assert running.finished.wait(90)
-    assert [(curve.code.k, curve.origin) for curve in view.curves] == [(77, "stored")] * 2
+    assert [(curve.code.k, curve.origin) for curve in chosen(view)] == [(77, "stored")] * 2
+    assert {point.k for curve in chosen(view) for point in curve.points} == {77}
 
 
 @pytest.mark.parametrize("list_size", [2, 32])
@@ -301,9 +313,11 @@ def test_downloads_hold_the_curves(make):
 def test_a_file_resumes_codes_that_are_chosen_after_it_is_opened(make):
     own = "codes=own&n=8&crc=0&fer=0.01"
     first, second = run(make("Simulation"), f"{own}&errors=300"), make("Simulation")
+    second.open_link("codes=256,77")
     for _ in range(2):
         second.files.receive(*download(first, "csv"))
     assert counted(second)[2:] == counted(first)
+    assert "measured with the size (8, 4)" in text(second.remarks)
     run(second, f"{own}&errors=20")
     assert counted(second) == counted(first)
 
@@ -316,18 +330,17 @@ def test_markup_in_a_label_or_file_name_stays_text_and_the_curve_can_be_removed(
     for widget in (HTML(view.chart.head), view.summary, view.files.message):
         assert "<img src=" in text(widget)
         assert "<img" not in widget.value
-    view.forget.click()
+    view.clear.click()
     assert "curve 1" not in curves(view.chart)
 
 
 def test_a_wrong_file_is_explained_and_changes_nothing(make, tmp_path_factory):
     view = make("Simulation", CODES[0])
-    folder = tmp_path_factory.mktemp("lists")
-    many = [results_file(folder, CODES[0], 0.0, list_size=size) for size in range(1, 14)][-1]
+    many = b"label,Eb/N0,FER\n" + b"".join(b"c%d,1.0,0.5\n" % index for index in range(49))
     for content, words in [
         (b"1" * 2**14 + b"0" * 2**14, "n up to 16384"),
         (results_file(tmp_path_factory.mktemp("bec"), CODES[0], channels=BEC(0.5)), "AWGN"),
-        (many, "at most 12 curves"),
+        (many, "more than 48 curves"),
         (b"x" * 4_000_001, "a page takes 4,000,000"),
     ]:
         view.files.receive("a.csv", content)

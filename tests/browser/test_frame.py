@@ -81,7 +81,14 @@ def test_a_term_explains_itself_and_an_answer_is_kept(browser, app_url):
             "answers": {"layers/beat": "6, 10"},
         }
         assert mark_answers(saved["answers"])["layers/beat"]
+        other = page.context.new_page()
+        other.goto(f"{app_url}/voila/render/06_layers.ipynb")
+        task = other.locator("#task-beat")
+        expect(task).to_contain_text("Right")
         page.once("dialog", lambda dialog: dialog.accept())
         press(page, "Forget them")
         expect(page.locator("#progress")).to_contain_text("You have solved 0 of")
+        press(task, "Check")
+        expect(page.locator("#progress")).to_contain_text("You have solved 1 of")
+        other.goto("about:blank")
         wait_for_views(page)

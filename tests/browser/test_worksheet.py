@@ -45,14 +45,14 @@ def test_a_lesson_runs_from_top_to_bottom(browser, tmp_path):
 
         task = page.locator("#task-path")
         task.get_by_role("textbox").fill("0.138")
-        press(task, "Check")
-        expect(task).to_contain_text("Right")
-        page.keyboard.press("Control+s")
+        page.keyboard.press("Control+s")  # from inside the box, of which the kernel knows nothing
         file = tmp_path / "course" / "02_polarization.ipynb"
         saved = wait_until(
             lambda: answers_in_notebook(json.loads(file.read_bytes())), "it is saved"
         )
         assert saved == {"polarization/path": "0.138"}
+        press(task, "Check")
+        expect(task).to_contain_text("Right")
         task.evaluate("(old) => old.removeAttribute('id')")
         run_all(page)
         expect(task).to_contain_text("Right")

@@ -4,6 +4,7 @@ from functools import cache
 
 from abs_explorer._runtime.digest import digest
 from abs_explorer.views._kit.answers import Question, Verdict, judge_number, read_number
+from abs_explorer.views._kit.inputs.bits import read_bits
 from abs_explorer.views._kit.results import wording
 
 from . import contest
@@ -34,9 +35,7 @@ def check_tie(answer: str) -> Verdict:
     """u₇, u₈, u₉ and u₁₀ for the message 101100."""
     from .dynamic import sent_path, tiny_code  # needs the widgets
 
-    bits = answer.replace(",", "").replace(" ", "")
-    if len(bits) != 4 or set(bits) - {"0", "1"}:
-        raise ValueError("The answer is four bits, such as 0110.")
+    bits = "".join(map(str, read_bits(answer, 4, first=7)))
     code = tiny_code(True)
     truth = "".join(map(str, sent_path(code, code.encode([1, 0, 1, 1, 0, 0]))[6:10]))
     if bits[:2] != truth[:2]:

@@ -11,7 +11,7 @@ MESSAGE = (1, 1, 0, 1)
 
 
 def _lightest(answer: str) -> Verdict:
-    message, code = read_bits(answer, 8), construct(16, BEC(0.5), "abs").code(k=8)
+    message, code = read_bits(answer, 8, "m"), construct(16, BEC(0.5), "abs").code(k=8)
     codeword = code.encode(message)
     found = f"Its codeword is {''.join(map(str, codeword))}, of weight {codeword.sum()}."
     if sum(message) < 3:
@@ -21,7 +21,7 @@ def _lightest(answer: str) -> Verdict:
 
 
 def _by_hand(answer: str) -> Verdict:
-    given, design = read_bits(answer, 8), construct(8, BEC(0.5), "polar")
+    given, design = read_bits(answer, 8, "x"), construct(8, BEC(0.5), "polar")
     code = design.code(k=4)
     rows = code.information_set[[at for at, bit in enumerate(MESSAGE) if bit]]
     names, codeword = ", ".join(str(row + 1) for row in rows), tuple(code.encode(MESSAGE).tolist())

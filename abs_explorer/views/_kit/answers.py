@@ -6,12 +6,13 @@ is the one that ``Task(lesson)`` shows. The question itself is in the notebook.
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from abs_explorer._runtime import checks
 
+from . import phrases
 from .course import outline
 
 MAX_ANSWER = 200
@@ -113,7 +114,7 @@ def read_number(answer: str, low: float, high: float) -> float:
     >>> read_number("1,250", 0, 10_000), read_number("1,250 dB", 0, 10)
     (1250.0, 1.25)
     """
-    text = answer.lower().replace("−", "-").strip().removesuffix("db").strip()
+    text = phrases.value(answer).replace("−", "-")
     readings = [re.sub(r"[^-\d.]", "", text)] if _THOUSANDS.fullmatch(text) else []
     values = []
     for reading in (*readings, text):
@@ -131,6 +132,15 @@ def read_number(answer: str, low: float, high: float) -> float:
     raise ValueError(f"The answer is a number from {low:,.13g} to {high:,.13g}.")
 
 
+def read_percentage(answer: str) -> float:
+    """A number of percent, with or without its sign.
+
+    >>> read_percentage("6.7"), read_percentage("6.7% of the energy")
+    (6.7, 6.7)
+    """
+    return read_number(phrases.value(answer).removesuffix("%"), 0, 100)
+
+
 def read_integer(answer: str, low: int, high: int) -> int:
     """One whole number, such as 16384, 16,384, 2^14 or 1e4."""
     value = read_number(answer, low, high)
@@ -140,17 +150,35 @@ def read_integer(answer: str, low: int, high: int) -> int:
 
 
 def read_integers(answer: str, low: int, high: int) -> list[int]:
-    """Whole numbers written as ``6, 10``, ``6 and 10`` or ``{6 10}``."""
-    words = [word for word in re.findall(r"[^\s,;{}()\[\]]+", answer) if word != "and"]
+    """Whole numbers written as ``6 and 10``, ``{6 10}``, ``j = 6, j = 10`` or ``u₆, u₁₀``."""
+    text = re.sub(r"\b(u_?(?=\d)|[a-z] ?=|and\b)", " ", phrases.statement(answer))
     numbers = []
-    for word in words:
+    for word in re.findall(r"[^\s,;&↔{}()\[\]]+", phrases.value(text)):
         try:
             numbers.append(read_integer(word, low, high))
         except ValueError:
             raise ValueError(
                 f"{checks.show(word)} is not a whole number from {low} to {high}."
             ) from None
+    if not numbers:
+        raise ValueError(f"Give whole numbers from {low} to {high}.")
     return numbers
+
+
+def read_letter(answer: str, letters: Sequence[str]) -> str:
+    """One of ``letters``, in either case. A prime may follow, or punctuation and a remark.
+
+    >>> [read_letter(text, "ABC") for text in ("c", "Frame C: a wrong word is likelier", "C′")]
+    ['C', 'C', 'C']
+    """
+    named = {letter.lower(): letter for letter in letters}
+    for text in (phrases.statement(answer), phrases.value(answer)):
+        found = re.fullmatch(r"(?:frame )?\(?(\w)['′’]?\)?\s*(?:[,;:.(–—-](.*))?", text, re.DOTALL)
+        if found and found[1] in named:
+            remark = set(re.findall(r"\w+", found[2] or ""))
+            if not remark or remark - {*named, "and", "or"}:  # "A, B" is no single letter
+                return named[found[1]]
+    raise ValueError(f"Give one of the letters {', '.join(letters)}.")
 
 
 def judge_number(

@@ -13,12 +13,12 @@ from .view import View
 
 
 class _Keeper(anywidget.AnyWidget):
-    """Has the browser keep ``answer`` (the text, and whether it is right) and hand it back."""
+    """Has the browser keep what is typed and the verdict on it, and hand the text back."""
 
     _esm = asset("answer.js")
     key = traitlets.Unicode().tag(sync=True)
     field = traitlets.Unicode(answers.METADATA_KEY).tag(sync=True)
-    answer = traitlets.Tuple(default_value=("", False)).tag(sync=True)
+    longest = traitlets.Int(answers.MAX_ANSWER + 1).tag(sync=True)  # too long stays too long
 
 
 class Task(View):
@@ -43,14 +43,14 @@ class Task(View):
 
     def _restore(self, keeper: _Keeper, content: Any, buffers: Any) -> None:
         if not self.answer.value:
-            self.answer.value = str(content.get("saved", ""))[: answers.MAX_ANSWER + 1]
+            self.answer.value = str(content.get("saved", ""))[: keeper.longest]
 
     def _check(self) -> None:
         right = False
         try:
             right, verdict = answers.check(self.question, self.answer.value)
         finally:
-            self.keeper.answer = (self.answer.value.strip()[: answers.MAX_ANSWER + 1], right)
+            self.keeper.send({"text": self.answer.value, "right": right})
         self.message.say(
             ("✓ Right. " if right else "Not yet. ") + verdict, "success" if right else "info"
         )

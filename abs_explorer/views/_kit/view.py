@@ -182,7 +182,7 @@ class View(widgets.VBox):
         try:
             self.adjust()
         except ValueError as error:
-            if key in str(error):
+            if key in reason(error):
                 raise
             # These are the words for a reader who typed the value, and who never sees its key.
             raise ValueError(f"{key} is not allowed ({str(error).rstrip('.')})") from None

@@ -7,6 +7,7 @@ from abs_explorer.views._kit.answers import (
     Verdict,
     judge_number,
     read_integer,
+    read_letter,
     read_number,
 )
 from abs_explorer.views._kit.inputs.bits import read_bits
@@ -48,7 +49,7 @@ def _frozen_bit(answer: str) -> Verdict:
 
 
 def _crc(answer: str) -> Verdict:
-    given, taken = read_bits(answer, WIDTH), PATTERNS[np.flatnonzero(MESSAGE)]
+    given, taken = read_bits(answer, WIDTH, "c"), PATTERNS[np.flatnonzero(MESSAGE)]
     if given == check_bits(MESSAGE):
         return True, f"{' ⊕ '.join(spelled(tuple(row)) for row in taken)} = {spelled(given)}."
     if given == tuple(taken.max(axis=0)):
@@ -57,9 +58,7 @@ def _crc(answer: str) -> Verdict:
 
 
 def _hopeless(answer: str) -> Verdict:
-    name = answer.upper().removeprefix("FRAME").strip()
-    if name not in FRAMES:
-        raise ValueError(f"Give one of the letters {', '.join(FRAMES)}.")
+    name = read_letter(answer, list(FRAMES))
     code, llrs, sent = lesson_frame(name)
     trace = code.trace(llrs, 32)
     winner = trace.paths[trace.winner]

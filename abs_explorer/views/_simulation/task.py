@@ -9,6 +9,7 @@ from abs_explorer.views._kit.answers import (
     judge_number,
     read_integer,
     read_number,
+    read_percentage,
 )
 from abs_explorer.views._kit.results import wording
 
@@ -28,7 +29,7 @@ def check(answer: str) -> tuple[bool, str]:
 
 def check_energy(answer: str) -> Verdict:
     """The percentage of energy that 0.3 dB saves."""
-    value = read_number(answer.removesuffix("%"), 0, 100)
+    value = read_percentage(answer)
     saved = 100 * (1 - 10**-0.03)
     return judge_number(
         value,
@@ -68,7 +69,7 @@ def check_blame(answer: str) -> Verdict:
     plain, checked = (curve(name, (1024, 512))[-1] for name in ("plain polar", "polar"))
     share, other = (100 * (one.ml_errors or 0) / one.frame_errors for one in (plain, checked))
     return judge_number(
-        read_number(answer.removesuffix("%"), 0, 100),
+        read_percentage(answer),
         share,
         2,
         right=f"{plain.ml_errors} of its {plain.frame_errors} errors are ML errors.",

@@ -12,7 +12,7 @@ VALUE, SIGMA = -0.3, 0.5
 
 
 def _decode(answer: str) -> Verdict:
-    given, design = read_bits(answer, 3), construct(4, BEC(0.5), "polar")
+    given, design = read_bits(answer, 3, first=2), construct(4, BEC(0.5), "polar")
     code = design.code(k=3)
     trace = code.trace(LLRS, 1)
     message = trace.paths[0][1:]

@@ -9,6 +9,7 @@ from abs_explorer.views._kit.answers import (
     Verdict,
     judge_number,
     read_integers,
+    read_letter,
     read_number,
 )
 from abs_explorer.views._kit.theory.swaps import best_total
@@ -36,9 +37,7 @@ def check(answer: str) -> tuple[bool, str]:
 
 def check_cell(answer: str) -> Verdict:
     """One cell of the middle child's grid."""
-    letter = answer.lower().rstrip("'′’ ")
-    if letter not in list(LETTERS):
-        raise ValueError("The answer is one of the letters p, q, r, s and t.")
+    letter = read_letter(answer, LETTERS)
     if letter == LETTERS[OUTCOMES[PLAIN, 1, LETTERS.index("q"), LETTERS.index("r")]]:
         return True, "The decoder gets b, and nothing about c."
     if letter == "p":

@@ -25,10 +25,11 @@ function inNotebook(key, notebook, field) {
 }
 
 export default {
-  render({ model }) {
+  render({ model, el }) {
     const key = model.get("key");
-    const notebook = !document.body.dataset.voila && model.widget_manager?.context?.model;
-    const store = notebook?.setMetadata ? inNotebook(key, notebook, model.get("field")) : inBrowser(key);
+    const file = !document.body.dataset.voila && model.widget_manager?.context;
+    const inLab = Boolean(file?.model?.setMetadata);
+    const store = inLab ? inNotebook(key, file.model, model.get("field")) : inBrowser(key);
     const attempt = (action) => {
       try {
         return action();
@@ -36,8 +37,30 @@ export default {
         return null; // storage is switched off
       }
     };
-    model.on("change:answer", () => attempt(() => store.write(...model.get("answer"))));
+    const keep = (text, right) => attempt(() => store.write(text.trim().slice(0, model.get("longest")), right));
+
+    // What is typed is kept at once, so that neither Save nor a reload has to wait for the kernel.
+    let typed = null;
+    let verdict = {};
+    const shown = new AbortController();
+    function inBox(type, action) {
+      const heard = (event) => event.target.matches?.("input") && el.closest(".abs-view")?.contains(event.target) && action(event);
+      addEventListener(type, heard, { capture: true, signal: shown.signal });
+    }
+    inBox("input", ({ target }) => keep((typed = target.value), typed === verdict.text && verdict.right));
+    // The box hides every key from JupyterLab, its shortcut for Save too.
+    inBox("keydown", (event) => {
+      if (!inLab || event.key !== "s" || !(event.ctrlKey || event.metaKey) || event.altKey) return;
+      event.preventDefault();
+      event.stopPropagation();
+      file.save();
+    });
+    model.on("msg:custom", (message) => {
+      verdict = message;
+      if (typed === null || typed === verdict.text) keep(verdict.text, verdict.right); // or else the reader has typed on
+    });
     const saved = attempt(store.read);
     if (typeof saved === "string") model.send({ saved });
+    return () => shown.abort();
   },
 };

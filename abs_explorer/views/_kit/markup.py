@@ -1,11 +1,16 @@
 """Small pieces of HTML. Arguments are HTML: pass anything a user wrote through ``escape``."""
 
+import math
 from collections.abc import Collection, Iterable
 from html import escape
+from itertools import combinations
 
 from .theme import Style, colour
 
 __all__ = ["escape", "legend", "number", "paragraphs", "positions", "stats", "swatch", "table"]
+
+ROUNDING = 1e-15
+"""Probabilities that differ by no more than this are equal but for rounding."""
 
 _DASHES = {"solid": "none", "dashed": "7 4", "dotted": "2 3", "dash_dotted": "8 3 2 3"}
 _MARKERS = {
@@ -30,18 +35,46 @@ def sub(value: int) -> str:
     return str(value).translate(_LOWERED)
 
 
+def scientific(value: float, digits: int = 1) -> str:
+    """A number with ``digits`` decimals, times a power of ten.
+
+    >>> scientific(-3.2e-7), scientific(8.97e28, 2)
+    ('−3.2×10⁻⁷', '8.97×10²⁸')
+    """
+    mantissa, exponent = f"{value:.{digits}e}".split("e")
+    return f"{mantissa}×10{sup(int(exponent))}".replace("-", "−")
+
+
 def number(value: float, digits: int = 4) -> str:
     """A number with ``digits`` decimals, or with a power of ten where those would hide it.
 
     >>> number(0.25), number(-3.2e-7), number(0)
     ('0.2500', '−3.2×10⁻⁷', '0')
     """
-    if value == 0:
-        return "0"
-    if abs(value) < 10.0 ** (1 - digits):
-        mantissa, exponent = f"{value:.1e}".split("e")
-        return f"{mantissa}×10{sup(int(exponent))}".replace("-", "−")
-    return f"{value:.{digits}f}".replace("-", "−")
+    return numbers(value, digits=digits)[0]
+
+
+def numbers(*values: float, digits: int = 4) -> list[str]:
+    """The same for numbers to be compared or subtracted: each difference keeps two digits.
+
+    >>> numbers(0.020206, 0.0202), numbers(3.2e-7, 3.197e-7), numbers(0.3, 0.1 + 0.2)
+    (['0.0202060', '0.0202000'], ['3.2000×10⁻⁷', '3.1970×10⁻⁷'], ['0.3000', '0.3000'])
+    """
+    gaps = [abs(a - b) for a, b in combinations(values, 2) if abs(a - b) > ROUNDING]
+    decimals = 1 - _exponent(min(gaps)) if gaps else 0
+
+    def write(value: float) -> str:
+        if value == 0:
+            return "0"
+        if abs(value) < 10.0 ** (1 - digits):
+            return scientific(value, max(1, decimals + _exponent(value)))
+        return f"{value:.{max(digits, decimals)}f}".replace("-", "−")
+
+    return list(map(write, values))
+
+
+def _exponent(value: float) -> int:
+    return math.floor(math.log10(abs(value)))
 
 
 def signed(value: float, digits: int = 2) -> str:

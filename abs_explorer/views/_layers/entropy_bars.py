@@ -73,7 +73,8 @@ def draw_bars(
             bar = x, bottom - height * value, cell * 0.7, height * value
             svg.rect(*bar, tone, part="bar", value=f"{value:.6g}")
             if abs(before[home] - value) > 1e-12:
-                tip += f", and was {number(before[home])} at position {shown(home)}"
+                now, then = markup.numbers(value, before[home])
+                tip = f"H{sub(shown(index))} = {now}, and was {then} at position {shown(home)}"
                 old = height * float(before[home])
                 outline = {"stroke": "ink", "stroke_width": min(1.2, cell / 10)}
                 was = f"{before[home]:.6g}"

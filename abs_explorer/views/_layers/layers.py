@@ -207,10 +207,11 @@ def _tell_swaps(layer: Layer) -> str:
     first = max(chosen, key=lambda position: layer.scores[position // 2])
     old, new = (values[first : first + 2] for values in (layer.entropies_before, layer.entropies))
     if first in layer.swaps:
+        changes = [markup.numbers(old[side], new[1 - side]) for side in (0, 1)]
         moves = [
             f"the bit from position {shown(first + side)} went to {shown(first + 1 - side)}, and "
-            f"its H from {number(old[side])} to <b>{number(new[1 - side])}</b>"
-            for side in (0, 1)
+            f"its H from {start} to <b>{end}</b>"
+            for side, (start, end) in enumerate(changes)
         ]
         return f"<b>Swap.</b> {', and '.join(done)}. For example, {'; '.join(moves)}."
     was, now = (" and ".join(map(number, values)) for values in (old, new))

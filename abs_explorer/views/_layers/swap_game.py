@@ -9,7 +9,7 @@ from abs_explorer._runtime import checks
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.given import check_design
 from abs_explorer.views._kit.inputs.source import Source
-from abs_explorer.views._kit.markup import number, shown
+from abs_explorer.views._kit.markup import shown
 from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.theory.swaps import check_swap
@@ -84,10 +84,11 @@ class SwapGame(View):
         polar = evaluate(rival.n, rival.channel).gamma
         name = "your design" if self.source.given else "the algorithm"
         self.board.show(self._paint, legend=[UNORDERED_KEY, BEFORE_KEY])
+        gammas = markup.numbers(polar, self.own.gamma, rival.gamma, digits=5)
         self.stats.value = markup.stats(
-            (f"Γ of {STYLES['polar'].html}, no swaps", number(polar, 5)),
-            ("Γ with your swaps", markup.span("mark", number(self.own.gamma, 5))),
-            (f"Γ of {name}", number(rival.gamma, 5)),
+            (f"Γ of {STYLES['polar'].html}, no swaps", gammas[0]),
+            ("Γ with your swaps", markup.span("mark", gammas[1])),
+            (f"Γ of {name}", gammas[2]),
         )
         lead, gain = rival.gamma - self.own.gamma, polar - self.own.gamma
         if lead > 1e-12:

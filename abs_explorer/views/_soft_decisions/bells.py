@@ -39,6 +39,14 @@ def flip_chance(sigma: float) -> float:
     return math.erfc(1 / sigma / math.sqrt(2)) / 2
 
 
+def _ratio_text(ratio: float) -> str:
+    """Three significant digits, with a power of ten only where they are hard to read without."""
+    if not 1e-3 <= ratio < 1e6:
+        return markup.scientific(ratio, 2)
+    rounded = float(f"{ratio:.3g}")
+    return f"{rounded:,.0f}" if rounded >= 100 else f"{rounded:#.3g}"
+
+
 def _sigma_slider() -> Any:
     return controls.slider("Noise σ", 0.8, 0.3, 1.5, 0.05)
 
@@ -144,13 +152,8 @@ class Likelihood(View):
         self.heights = zero, one = [float(density(y, bit, sigma)) for bit in (0, 1)]
         llr = math.log(zero / one)
         self.picture.show(self._paint, legend=_LEGEND)
-        ratio = (
-            markup.number(zero / one, 1 if llr > 0 else 2)
-            if llr < 9
-            else f"1 / {markup.number(one / zero, 3)}"
-        )
         self.stats.value = markup.stats(
-            ("Height for 0 ÷ height for 1", ratio),
+            ("Height for 0 ÷ height for 1", _ratio_text(zero / one)),
             ("Its logarithm, the LLR", llr_text(llr)),
             ("Chance that 0 was sent", f"{chance_of_zero(llr):.1%}"),
         )

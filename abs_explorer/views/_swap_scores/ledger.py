@@ -91,14 +91,14 @@ class Ledger(View):
             )
         if step == _SCORE:
             old, new = (column[-1] for column in self.columns)
-            score = (old - new) * (abs(old - new) > 1e-15)
+            score = (old - new) * (abs(old - new) > markup.ROUNDING)
             verdict = (
                 f"This swap lowers Γ by the score divided by {size}, or {number(score / size)}."
                 if score > 0
                 else "This swap gains nothing."
             )
             return (
-                f"The score is the fall in g: {number(old)} − {number(new)} = "
+                f"The score is the fall in g: {' − '.join(markup.numbers(old, new))} = "
                 f"<b>{number(score)}</b>.<br>{verdict}"
             )
         column, line = self._line(step)

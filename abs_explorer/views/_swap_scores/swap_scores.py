@@ -85,8 +85,8 @@ class SwapScores(View):
         j, kind = shown(origin.parent), int(self.layer.candidates[origin.parent]) or SWAP
         options = [pairs.middle_child(self.parents[origin.parent], each) for each in (PLAIN, kind)]
         columns = [[number(x) for x in (*entropies, g)] for _, entropies, g in options]
-        score = options[0][2] - options[1][2]
-        score *= abs(score) > 1e-15
+        old, new = (g for _, _, g in options)
+        score = (old - new) * (abs(old - new) > markup.ROUNDING)
         if origin.kind != PLAIN:
             verdict = "This swap is made."
         elif score > 0:
@@ -99,7 +99,7 @@ class SwapScores(View):
             f"<h4>Should we swap that parent's middle child, bits {2 * j} and {2 * j + 1}?</h4>"
             + markup.table(("", "First H", "Second H", "g"), rows)
             + f'<p style="margin-top: 8px"><b>Score of candidate {j}</b>: '
-            f"{columns[0][-1]} − {columns[1][-1]} = <b>{number(score)}</b>. {verdict}</p>"
+            f"{' − '.join(markup.numbers(old, new))} = <b>{number(score)}</b>. {verdict}</p>"
             f'<p class="abs-note">In the paper, this is case ({origin.case}) of Lemma 2: '
             f"{_CASES[origin.case]}.</p>"
         )

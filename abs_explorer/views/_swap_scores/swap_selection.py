@@ -89,13 +89,14 @@ class SwapSelection(View):
     def _tell_step(self, j: int) -> str:
         if j == 0:
             return "No candidate has been looked at, so the best total is M₀ = 0. Press Next."
-        take, skip = self.scores[j - 1] + self.best[j - 1], self.best[j]
+        score, earlier, taken = self.scores[j - 1], self.best[j - 1], self.taken[-1]
+        added, before, take, skip = markup.numbers(score, earlier, score + earlier, self.best[j])
         text = (
             f"Taking candidate {j} gives its score plus M{sub(j - 2)}: "
-            f"{number(self.scores[j - 1])} + {number(self.best[j - 1])} = {number(take)}. "
-            f"Skipping it keeps M{sub(j - 1)} = {number(skip)}. So "
-            f"<b>{'take it for now' if self.taken[-1] else 'skip it'}</b>, "
-            f"and M{sub(j)} = {number(self.best[j + 1])}."
+            f"{added} + {before} = {take}. "
+            f"Skipping it keeps M{sub(j - 1)} = {skip}. So "
+            f"<b>{'take it for now' if taken else 'skip it'}</b>, "
+            f"and M{sub(j)} = {take if taken else skip}."
         )
         if j < self.step.max:
             return text

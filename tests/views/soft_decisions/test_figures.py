@@ -7,6 +7,7 @@ import pytest
 from scipy.stats import norm
 
 from abs_explorer import BEC, construct, simulate
+from abs_explorer.views._kit.answers import read_number
 from testkit.oracles import all_words, generator_matrix, list_decode
 from tests.views.probe import numbers, parts, text
 
@@ -99,3 +100,20 @@ def test_counted_frames_agree_with_a_simulation_and_show_the_saving(make):
     assert numbers(view.curve, "rate") == pytest.approx([rates[1], rates[2]], abs=0.02)
     bare = 1 - norm.cdf((2 * 10**0.5) ** 0.5) ** 32
     assert rates[round(5 - saved, 3)] == pytest.approx(bare, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("y", "sigma", "ratio"),
+    [(3, 0.8, "11,800"), (0.4, 0.8, "3.49"), (0, 0.8, "1.00"), (-3, 0.8, "8.48×10⁻⁵")],
+)
+def test_the_ratio_of_the_heights_is_one_number_of_three_digits(make, y, sigma, ratio):
+    view = make("soft_decisions/llr")
+    view.value.value, view.sigma.value = y, sigma
+    assert f"height for 1 {ratio} Its" in text(view.stats)
+    assert read_number(ratio, 0, 1e9) == pytest.approx(np.exp(2 * y / sigma**2), rel=0.005)
+
+
+def test_bad_llrs_are_refused_in_the_words_of_the_page(make):
+    view = make("soft_decisions/by_hand")
+    view.llrs.value = "2, 3, x"
+    assert view.message.text.startswith("The LLRs must be four numbers from −20 to 20")

@@ -1,5 +1,6 @@
 """What the figures of the lesson on swap scores show."""
 
+import re
 from itertools import product
 
 import numpy as np
@@ -10,6 +11,7 @@ from abs_explorer import BEC, construct, views
 from abs_explorer._construction import symbolic
 from abs_explorer._construction.erasure import OUTCOMES
 from abs_explorer._theory.structure import lineage
+from abs_explorer.views._kit.answers import read_number
 from abs_explorer.views._kit.markup import number
 from abs_explorer.views._swap_scores import deduction, separation
 from tests.views.probe import numbers, parts, points, text
@@ -173,3 +175,29 @@ def test_only_the_misprint_differs():
         view.transform.value = value
         verdicts += text(view.table)
     assert (verdicts.count("✓"), verdicts.count("✗")) == (29, 1)
+
+
+def sum_in(words, sign):
+    """The three numbers of the first "a sign b = c"."""
+    found = re.search(rf"(\S+) \{sign} (\S+) = (\S+)\.", words)
+    return [read_number(each, -1, 100) for each in found.groups()]
+
+
+def test_a_score_shows_enough_digits_to_be_the_difference_that_it_claims():
+    view = views.SwapScores()
+    view.size.value = 256
+    for pair in range(1, 256, 10):
+        view.pair.value = pair
+        old, new, score = sum_in(text(view.score), "−")
+        assert old - new == pytest.approx(score, rel=0.15, abs=2e-15), pair
+
+
+def test_the_dynamic_program_shows_why_it_takes_a_candidate():
+    view = views.SwapSelection()
+    view.size.value = 128
+    for step in range(1, view.step.max, 2):
+        view.step.value = step
+        words = text(view.story)
+        score, _, take = sum_in(words, "+")
+        skip = read_number(re.search(r"keeps \S+ = (\S+)\.", words)[1], 0, 100)
+        assert take > skip or "skip it" in words or score < 1e-14, words

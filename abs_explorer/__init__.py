@@ -7,6 +7,7 @@ from ._analysis.optimize import optimize
 from ._analysis.union import union_bound
 from ._codes.code import Code
 from ._codes.design import Design
+from ._codes.linear import linear_code
 from ._codes.nr import nr_code, nr_design
 from ._construction.build import construct, evaluate
 from ._files.figure import plot
@@ -37,6 +38,7 @@ __all__ = [
     "estimate",
     "evaluate",
     "gain",
+    "linear_code",
     "load",
     "load_results",
     "normal_approximation",

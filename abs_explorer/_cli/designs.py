@@ -9,7 +9,7 @@ from abs_explorer._codes.code import Code
 from abs_explorer._codes.design import record_of, summarise
 from abs_explorer._construction.build import construct
 from abs_explorer._construction.quantizers import QUANTIZERS
-from abs_explorer._files.exports import generator_matrix_text, information_set_text
+from abs_explorer._files.exports import EXPORTS
 from abs_explorer._files.saving import save_results
 from abs_explorer._formats.text import check_replaceable, check_writable, write_atomically
 from abs_explorer._formats.writing import save
@@ -82,6 +82,9 @@ def add_commands(subparsers: Any) -> None:
     parser.add_argument(
         "--generator-matrix", type=Path, metavar="FILE", help="write the code's k by n matrix"
     )
+    parser.add_argument(
+        "--parity-check-matrix", type=Path, metavar="FILE", help="write its n - k parity checks"
+    )
     files.add_reading(parser)
     parser.set_defaults(run=_info)
 
@@ -111,10 +114,7 @@ def _construct(arguments: argparse.Namespace) -> int:
 
 
 def _info(arguments: argparse.Namespace) -> int:
-    exports = {"information_set": information_set_text, "generator_matrix": generator_matrix_text}
-    wanted = {
-        path: export for name, export in exports.items() if (path := getattr(arguments, name))
-    }
+    wanted = {path: text for name, text in EXPORTS.items() if (path := getattr(arguments, name))}
     if len(arguments.files) > 1:
         value: Any = files.open_results(arguments, arguments.files)
         if wanted or options.code_choices(arguments) or arguments.nr_code or arguments.nr_design:

@@ -45,7 +45,8 @@ def add_reading(parser: argparse.ArgumentParser, codes: bool = True) -> None:
     group.add_argument(
         "--read-as",
         choices=MEANINGS if codes else MEANINGS[-1:],
-        help="a sequence's direction, what a set or a mask's 1 marks, or a table of error rates",
+        help="a sequence's direction, what a set or a mask's 1 marks, what a matrix is, "
+        "or a table of error rates",
     )
     group.add_argument("--column", metavar="NAME", help="a heading, array, or number from 1")
     if codes:
@@ -61,7 +62,7 @@ def add_reading(parser: argparse.ArgumentParser, codes: bool = True) -> None:
 def add_source(parser: argparse.ArgumentParser) -> None:
     """All that ``open_code`` needs."""
     parser.add_argument(
-        "file", nargs="?", metavar="FILE", help="a design, a code, a sequence, a set or a mask"
+        "file", nargs="?", metavar="FILE", help="a design, code, sequence, set, mask or matrix"
     )
     options.add_code(parser)
     add_reading(parser)

@@ -19,7 +19,7 @@ from abs_explorer._formats.records import CodeRecord
 from abs_explorer._runtime import checks
 from abs_explorer._theory import encoding
 from abs_explorer._theory.blueprint import Blueprint
-from abs_explorer._theory.masks import positions_of
+from abs_explorer._theory.masks import as_bits, masks_of, null_space, positions_of
 from abs_explorer._theory.structure import Positions
 from abs_explorer._theory.transforms import ADD, SWAP
 
@@ -42,7 +42,7 @@ class DecodeResult:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Code:
-    """An (n, k) code. Get one from ``Design.code`` or ``load``."""
+    """An (n, k) code. Get one from ``Design.code``, ``linear_code`` or ``load``."""
 
     _blueprint: Blueprint
     family: str
@@ -123,6 +123,10 @@ class Code:
     def generator_matrix(self) -> Bits:
         """The (k, n) matrix whose product with a message, mod 2, is its codeword, CRC included."""
         return self.encode(encoding.identity(self.k, self.n))
+
+    def parity_check_matrix(self) -> Bits:
+        """An (n - k, n) matrix whose product with a word, mod 2, is 0 only for the codewords."""
+        return as_bits(null_space(masks_of(self.generator_matrix()), self.n), self.n)
 
     def encode(self, messages: ArrayLike) -> Bits:
         """Messages of shape (..., k) -> codewords of shape (..., n).

@@ -1,6 +1,7 @@
 """``load``: a file's format is told from its contents, never from its name."""
 
 import logging
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
@@ -13,18 +14,18 @@ from numpy.typing import ArrayLike
 from abs_explorer._codes.code import Code
 from abs_explorer._codes.design import Design
 from abs_explorer._formats import (
-    aff3ct,
-    aff3ct_log,
-    authors,
     curves_zip,
     estimates_csv,
     native,
     other_curves_csv,
     signatures,
+    unread,
 )
-from abs_explorer._formats.plain import arrays, columns, fer_table, positions, selection
-from abs_explorer._formats.plain.hints import Hints
-from abs_explorer._formats.records import CodeRecord, DesignRecord
+from abs_explorer._formats.foreign import aff3ct, aff3ct_log, alist, arrays, authors
+from abs_explorer._formats.plain import bits, fer_table, positions, selection, table
+from abs_explorer._formats.plain.grid import left_out
+from abs_explorer._formats.plain.hints import MATRICES, Hints, option
+from abs_explorer._formats.records import CodeRecord
 from abs_explorer._formats.results_csv import HEADER, read_table
 from abs_explorer._formats.text import (
     PathLike,
@@ -42,7 +43,7 @@ from abs_explorer._simulation.point import Point, foreign_point, is_foreign
 from abs_explorer._simulation.rare.point import merged, records_of
 
 from .curves import points_of
-from .values import make_code, make_design, polar_design
+from .values import make_value, polar_design
 
 _LOG = logging.getLogger("abs_explorer")
 _NO_HINTS = Hints()
@@ -66,6 +67,7 @@ def read(data: bytes, name: str = "table", hints: Hints = _NO_HINTS) -> Loaded:
         return Loaded(points_of(curves_zip.loads(data)))
     if arrays.is_binary(data):
         return _from_arrays(arrays.read_arrays(data), name, hints)
+    unread.check_bytes(data)
     text = "" if data.startswith(HEADER) else decode(data)
     if other_curves_csv.begins(text):
         return Loaded(list(map(foreign_point, other_curves_csv.loads(text))))
@@ -77,26 +79,37 @@ def read(data: bytes, name: str = "table", hints: Hints = _NO_HINTS) -> Loaded:
     if kind == signatures.AFF3CT:
         totals = aff3ct_log.loads(lines_of(signatures.without_colours(text)))
         return Loaded(list(map(foreign_point, totals)))
-    if hints.read_as == "fer-table" or (kind == signatures.TABLE and not hints.read_as):
-        totals, note = fer_table.loads(lines_of(text), Path(name).stem, hints)
-        return Loaded(list(map(foreign_point, totals)), note)
-    return _design_or_code(text, hints)
+    with unread.named(text):
+        if hints.read_as == "fer-table" or (kind == signatures.TABLE and not hints.read_as):
+            return _from_table(table.from_text(text), name, hints)
+        return _design_or_code(text, hints)
 
 
-def _value(record: DesignRecord | CodeRecord) -> Design | Code:
-    return make_code(record) if isinstance(record, CodeRecord) else make_design(record)
+def _from_table(found: table.Table, name: str, hints: Hints) -> Loaded:
+    totals, note = fer_table.read(found, Path(name).stem, hints)
+    return Loaded(list(map(foreign_point, totals)), note)
 
 
 def _from_list(reading: positions.Reading) -> Loaded:
     record, note, warning = reading
-    return Loaded(_value(record), note, warning, isinstance(record, CodeRecord))
+    return Loaded(make_value(record), note, warning, isinstance(record, CodeRecord))
 
 
 def _from_arrays(found: arrays.Arrays, name: str, hints: Hints) -> Loaded:
-    if table := selection.as_table(found, hints):
-        totals, note = fer_table.from_rows(*table, Path(name).stem, hints)
-        return Loaded(list(map(foreign_point, totals)), note)
+    asked = hints.read_as == "fer-table"
+    if (asked or not hints.read_as) and (rates := table.from_arrays(found, asked)):
+        return _from_table(rates, name, hints)
     return _from_list(selection.from_arrays(found, hints))
+
+
+def _from_alist(rows: np.ndarray, hints: Hints) -> Loaded:
+    if hints.read_as is None and len(rows) > rows.shape[1]:
+        raise ValueError(
+            f"the alist has {len(rows)} checks on {rows.shape[1]} bits, so it may be transposed: "
+            f"the bits come first. If it is not, give {option('read_as', 'parity-check')}"
+        )
+    meaning = checks.choice("read_as for an alist", hints.read_as or "parity-check", MATRICES)
+    return _from_list(bits.from_rows(rows, replace(hints, read_as=meaning)))
 
 
 def _design_or_code(text: str, hints: Hints) -> Loaded:
@@ -104,18 +117,21 @@ def _design_or_code(text: str, hints: Hints) -> Loaded:
     if not lines:
         raise ValueError("the file is empty")
     unused = "the file says what it holds, so the options for reading it are not used" * bool(hints)
-    if lines[0][1].startswith("{") and not lines[0][1][1:].lstrip()[:1].isdigit():
-        stored, warning = native.loads(text)
-        return Loaded(_value(stored), unused, warning)
+    if re.match(r"\s*\{(?![\s{]*\d)", text):  # and not a list in C
+        stored, unknown, warning = native.loads(text)
+        note = (unused + left_out("unknown field", unknown)).removeprefix("; ")
+        return Loaded(make_value(stored), note, warning)
     if aff3ct.begins_order(lines):
         record = aff3ct.loads_order(all_lines(text))
         if not hints:
-            return Loaded(_value(record), warning=positions.order_warning(record.order))
+            return Loaded(make_value(record), warning=positions.order_warning(record.order))
         stated = replace(hints, read_as=hints.read_as or "best-first")
         return _from_list(positions.interpret(record.order, stated))
+    if alist.begins(lines):
+        return _from_alist(alist.loads(all_lines(text)), hints)
     if authors.begins(lines):
-        return Loaded(_value(authors.loads(all_lines(text))), unused)
-    return _from_list(selection.from_block(columns.read_block(all_lines(text)), hints))
+        return Loaded(make_value(authors.loads(all_lines(text))), unused)
+    return _from_list(selection.from_text(all_lines(text), hints))
 
 
 def parse(data: bytes) -> Design | Code | list[Point]:
@@ -163,10 +179,14 @@ def load(
     """Read a ``Design``, a ``Code``, or a list of points, from a file, a pandas table or an array.
 
     A reliability sequence gives a polar design, and a frozen set or a mask a polar code, with
-    ``crc`` on its last positions. How such a list was read is logged. Where it does not tell,
-    ``read_as`` is ``"best-first"``, ``"worst-first"``, ``"information"``, ``"frozen"`` or
-    ``"fer-table"``; ``base`` is the first position's number; ``n`` is a set's length, or one to cut
-    a sequence to; and ``column`` is a heading, an array's name, or a number from 1.
+    ``crc`` on its last positions. How such a list was read is logged, with what was left out.
+    Where it does not tell, ``read_as`` is ``"best-first"``, ``"worst-first"``, ``"ranks"``,
+    ``"information"``, ``"frozen"`` or ``"fer-table"``; ``base`` is the first position's number;
+    ``n`` is a set's length, or one to cut a sequence to; and ``column`` is a heading, an array's
+    name, or a number from 1.
+
+    A matrix gives its ``linear_code``. Unless it is an alist file, it needs ``read_as`` to be
+    ``"generator"`` or ``"parity-check"``.
     """
     value, note, _, only_positions = read_file(path, Hints(read_as, base, n, column))
     if note:

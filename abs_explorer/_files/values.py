@@ -7,9 +7,10 @@ import numpy as np
 
 from abs_explorer._codes.code import Code, code_record
 from abs_explorer._codes.design import Design, Layer, structure_of
+from abs_explorer._codes.linear import linear_code
 from abs_explorer._construction.build import exact_layers
 from abs_explorer._formats import link
-from abs_explorer._formats.records import CodeRecord, DesignRecord
+from abs_explorer._formats.records import CodeRecord, DesignRecord, MatrixRecord
 from abs_explorer._theory.channels import BEC
 from abs_explorer._theory.structure import Structure
 
@@ -47,6 +48,13 @@ def ranked_by_use(code: Code) -> Design:
 def make_code(record: CodeRecord) -> Code:
     """The code that a record describes, checked like any other."""
     return _bare_design(record.structure, record.family).code(**record.choices)
+
+
+def make_value(record: DesignRecord | CodeRecord | MatrixRecord) -> Design | Code:
+    """The design or the code that any record describes."""
+    if isinstance(record, MatrixRecord):
+        return linear_code(**{"generator" if record.generates else "parity_check": record.rows})
+    return make_code(record) if isinstance(record, CodeRecord) else make_design(record)
 
 
 def code_to_token(code: Code) -> str:

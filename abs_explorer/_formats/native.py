@@ -19,6 +19,9 @@ from .records import CodeRecord, DesignRecord, LayerRecord, full_order
 _DESIGN, _CODE = "abs-explorer design", "abs-explorer code"
 _NEWEST = {_DESIGN: 1, _CODE: 2}
 _SINCE_VERSION_2 = ("dynamic", "rate_matching", "sent_positions", "systematic")
+_SHARED_FIELDS = ("format", "version", "n", "family", "swaps", "additions")
+_CODE_FIELDS: tuple[str, ...] = ("crc", "information_set", *_SINCE_VERSION_2)
+_DESIGN_FIELDS = ("channel", "method", "order", "entropies", "layers")
 
 
 def _positions(structure: Structure, kind: int) -> dict[int, tuple[int, ...]]:
@@ -125,8 +128,8 @@ def _layers(stored: list[Any], structure: Structure) -> tuple[LayerRecord, ...]:
     )
 
 
-def loads(text: str) -> tuple[DesignRecord | CodeRecord, str]:
-    """Read either format. Also returns what is probably wrong with it, if anything."""
+def loads(text: str) -> tuple[DesignRecord | CodeRecord, list[str], str]:
+    """Read either format. Also returns the unknown fields, and what is probably wrong."""
     try:
         fields = json.loads(text)
     except json.JSONDecodeError as error:
@@ -139,7 +142,8 @@ def loads(text: str) -> tuple[DesignRecord | CodeRecord, str]:
     old_code = isinstance(record, CodeRecord) and fields["version"] == 1
     ignored = [name for name in _SINCE_VERSION_2 if old_code and name in fields]
     advice = f'a code of version 1 ignores {", ".join(ignored)}; for that, set "version": 2'
-    return record, advice if ignored else ""
+    known = _SHARED_FIELDS + (_CODE_FIELDS if isinstance(record, CodeRecord) else _DESIGN_FIELDS)
+    return record, [name for name in fields if name not in known], advice if ignored else ""
 
 
 def _record(fields: Any) -> DesignRecord | CodeRecord:

@@ -51,6 +51,14 @@ class CodeRecord(NamedTuple):
         return 1 if self.choices.keys() <= {"crc", "information_set"} else 2
 
 
+class MatrixRecord(NamedTuple):
+    """A linear code, as rows of bits."""
+
+    rows: NDArray[np.uint8]
+    generates: bool
+    """Whether the rows are codewords. If not, they are parity checks."""
+
+
 def full_order(values: Any, n: int) -> NDArray[np.int64]:
     """Check a reliability order, which lists every position once."""
     if len(values) != n:

@@ -19,7 +19,10 @@ FER = re.compile(
     r"(?<![a-z])(fer|bler|wer|cer)(?![a-z])|(frame|block|word|packet)[\W_]?error[\W_]?(rat|prob)",
     re.I,
 )
+FRAMES = r"^(n|num|total)?[\W_]*(fra|frames|blocks|trials|shots)$"
+ERRORS = r"^(n|num)?[\W_]*(fe|((frame|block)[\W_]?)?err(or)?s)$"
 
+_NOISE_CELL = re.compile(rf"({NOISE.pattern})[\W_]*((in )?dB\W*)?", re.I)
 _AFF3CT = re.compile(r"\A\s*\[(metadata|trace)\]|^\S{0,40}?#.*\bFRA\b", re.MULTILINE)
 _NUMBER = r"[-+−]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _PAIR = re.compile(rf'"?({_NUMBER})"?[\s,;|]+"?({_NUMBER})"?[\s,;|]*')
@@ -61,12 +64,17 @@ def results_kind(text: str) -> str | None:
     if _AFF3CT.search(re.sub(r"(?m)^[ \t]+", "", head)):
         return AFF3CT
     for index, line in enumerate(lines[:20]):
-        headed = NOISE.match(line.lstrip('"#%|,;\t ')) and "=" not in line
+        cells = [cell.strip('" ') for cell in re.split("[,;|\t]", line)]
+        counts = any(re.match(FRAMES, cell, re.I) for cell in [*cells, *line.split()])
+        if counts and NOISE.search(line) and re.search("err|\\bfe\\b", line, re.I):
+            return TABLE
+        first = NOISE.match(line.lstrip('"#%|,;\t ')) and "=" not in line
+        headed = first or any(map(_NOISE_CELL.fullmatch, cells))
         if (headed or (NOISE.search(line) and FER.search(line))) and any(
             _FRACTION.search(row) or (FER.search(line) and re.search(r"\d", row))
             for row in lines[index + 1 : index + 5]
         ):
             return TABLE
-        if headed and FER.search(line):
+        if headed and (FER.search(line) or any(map(FER.match, lines[:20]))):
             return TABLE
     return TABLE if _is_bare_table(lines) else None

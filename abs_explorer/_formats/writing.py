@@ -4,7 +4,8 @@ from typing import Any
 
 from abs_explorer._runtime import checks
 
-from . import aff3ct, authors, native
+from . import native
+from .foreign import aff3ct, authors
 from .records import CodeRecord, DesignRecord
 from .text import PathLike, as_path, write_atomically
 

@@ -9,6 +9,10 @@ MAX_QUANTIZED_N = 2**16
 MAX_MATRIX_N = 2**14
 """Code length for a dense generator matrix, dynamic bits, rate matching or systematic encoding."""
 
+MAX_LINEAR_N = 2**12
+MAX_LINEAR_ROWS = 2**14
+"""Columns and rows of a matrix that is turned into a code."""
+
 MAX_REPEATS = 64
 """Times that one bit of a mother codeword is sent."""
 

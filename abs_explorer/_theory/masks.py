@@ -66,6 +66,29 @@ def by_last_one(masks: Iterable[int]) -> dict[int, int]:
     return rows
 
 
+def reduced(rows: dict[int, int]) -> dict[int, int]:
+    """Add the rows of ``by_last_one`` to each other until only its own row has a 1 at each key."""
+    done: dict[int, int] = {}
+    pivots = 0
+    for pivot, row in sorted(rows.items()):
+        while others := row & pivots:
+            row ^= done[others.bit_length() - 1]
+        done[pivot] = row
+        pivots |= 1 << pivot
+    return done
+
+
+def null_space(masks: Iterable[int], length: int) -> list[int]:
+    """A basis of the masks that share an even number of ones with each of ``masks``.
+
+    >>> null_space([0b011, 0b110], 3) == [0b111]
+    True
+    """
+    rows = reduced(by_last_one(masks))
+    columns = transpose([rows.get(position, 0) for position in range(length)], length)
+    return [column | 1 << free for free, column in enumerate(columns) if free not in rows]
+
+
 def masks_of_words(words: NDArray[np.uint64]) -> list[int]:
     """The inverse of ``as_words``."""
     return [int.from_bytes(row.astype("<u8").tobytes(), "little") for row in words]

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .encoding import Words
-from .masks import as_words, by_last_one, transpose
+from .masks import as_words, by_last_one, reduced, transpose
 
 
 class Systematic(NamedTuple):
@@ -24,11 +24,6 @@ def make_systematic(generator: list[int]) -> Systematic:
     Row i of a polar code's G ends in column i, so there the positions are the information set.
     """
     k = len(generator)
-    rows = by_last_one(row << k | 1 << index for index, row in enumerate(generator))
-    pivots, reduced = sorted(rows), 0
-    for pivot in pivots:
-        while others := rows[pivot] & reduced:
-            rows[pivot] ^= rows[others.bit_length() - 1]
-        reduced |= 1 << pivot
-    recipes = [rows[pivot] & (1 << k) - 1 for pivot in pivots]
-    return Systematic(np.array(pivots) - k, as_words(transpose(recipes, k), k))
+    rows = reduced(by_last_one(row << k | 1 << index for index, row in enumerate(generator)))
+    recipes = [row & (1 << k) - 1 for row in rows.values()]
+    return Systematic(np.array(list(rows)) - k, as_words(transpose(recipes, k), k))

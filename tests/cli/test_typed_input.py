@@ -90,6 +90,18 @@ def test_sequences_masks_and_our_own_export(shell):
     assert "(8, 3)" in shell("info short.txt --read-as information")
 
 
+def test_a_codes_matrices_are_exported_and_give_its_codewords_back(shell):
+    shell("info abs.json -k 9 --crc 4 --length 50 --generator-matrix g --parity-check-matrix h")
+    assert "--read-as" in shell("info g", 2)
+    assert "(50, 9)" in shell("info g --read-as generator -o g.json")
+    shell("info h --read-as parity-check -o h.json")
+    assert load("g.json") == load("h.json")
+    assert load("h.json").weight_spectrum(50) == (
+        load("abs.json").code(9, 4, length=50).weight_spectrum(50)
+    )
+    assert "no parity check" in shell("info abs.json -k 64 --parity-check-matrix h", 2)
+
+
 @pytest.mark.slow
 def test_plot_takes_tables_and_other_modems(shell):
     names = " ".join(str(OTHERS / n) for n in ("trace_list8.txt", "fer_table.csv", "trace_qam.txt"))

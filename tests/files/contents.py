@@ -68,3 +68,21 @@ def codes(draw):
     powers = {0, width} | draw(st.sets(st.integers(0, width)))
     crc = "+".join(f"x^{power}" for power in powers) if width else 0
     return design.code(crc=crc, information_set=positions)
+
+
+@st.composite
+def unusual_codes(draw):
+    """The least and greatest k and lengths, with any rate matching, dynamic bits and encoding."""
+    design = draw(designs(st.just(BEC(0.5))))
+    n = design.n
+    length = draw(st.sampled_from([2, n // 2 + 1, max(n - 1, 2), n, n, n + 1, 64]))
+    room = min(n, length)
+    crc = draw(st.sampled_from([0, "x+1", "x^3+x+1"][: 1 + (room > 1) + (room > 3)]))
+    most = room - {0: 0, "x+1": 1, "x^3+x+1": 3}[crc]
+    choices = {
+        "k": draw(st.sampled_from([1, most]) | st.integers(1, most)),
+        "rate_matching": draw(st.sampled_from(["shorten", "puncture"])) if length < n else None,
+        "pac": draw(st.sampled_from([None, "11", "1011011"])),
+        "systematic": draw(st.booleans()),
+    }
+    return design.code(crc=crc, length=length, **choices)

@@ -6,12 +6,12 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from scipy.io import savemat
 
 from abs_explorer import AWGN, Rayleigh, gain, load, load_results, plot, save_results
-from abs_explorer._files.loading import parse
+from abs_explorer._files.loading import parse, read
 from abs_explorer._simulation.point import curves
 from tests.files.contents import OTHERS
 from tests.files.test_damage import damaged, read_or_refuse
@@ -169,6 +169,94 @@ def test_curves_side_by_side_or_one_below_the_other():
         assert found == {"SC": [0.5, 0.2], "SCL": [0.4, 0.1]}
 
 
+def by_label(points):
+    return {c[0].label: [(p.ebn0_db, p.fer, p.frames) for p in c] for c in curves(points)}
+
+
+TABLES = {
+    "two_curves": {
+        "alpha N=64 K=32": [(2, 0.08, 0), (3, 0.009, 0)],
+        "beta N=64 K=32": [(2.5, 0.02, 0), (3.5, 0.001, 0)],
+    },
+    "two_ebn0_columns": {
+        "two_ebn0_columns FER SC": [(2, 0.5, 0), (3, 0.1, 0)],
+        "two_ebn0_columns FER SCL": [(1, 0.2, 0), (1.5, 0.01, 0)],
+    },
+    "errors_override_fer": {"errors_override_fer": [(2, 0.01, 10_000), (3, 0.001, 100_000)]},
+    "min_sum_dropped": {
+        "min_sum_dropped FER min-sum": [(1, 0.5, 0), (2, 0.1, 0)],
+        "min_sum_dropped FER exact": [(1, 0.2, 0), (2, 0.01, 0)],
+    },
+    "percent_in_heading": {"percent_in_heading": [(1, 0.5, 0), (2, 0.1, 0)]},
+    "snr_in_label": {
+        "GA design SNR 2dB": [(1, 0.5, 0), (2, 0.1, 0)],
+        "5G": [(1, 0.4, 0), (2, 0.05, 0)],
+    },
+    "counts_only": {"mine": [(1, 0.25, 1000), (2, 0.08, 1000)]},
+}
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_every_curve_of_a_table_gets_its_own_columns(name):
+    assert by_label(load(OTHERS / f"{name}.csv")) == TABLES[name]
+
+
+NAMES = ["FER high rate", "min-sum FER", "BLER max-log", "FER (95% conf.)", "FER, SNR 2dB design"]
+
+
+@settings(max_examples=60, phases=[Phase.generate])
+@given(st.data())
+def test_curves_come_back_whole_from_any_layout(data):
+    names = data.draw(st.lists(st.sampled_from(NAMES), min_size=2, max_size=3, unique=True))
+    grids = st.sets(st.sampled_from([-1, 0, 0.5, 1, 3, 3.5, 4]), min_size=1)
+    rows = [
+        (name, noise, data.draw(st.integers(1, 999)) / 1000)
+        for name in names
+        for noise in sorted(data.draw(grids) | {2})
+    ]
+    tall = pd.DataFrame(rows, columns=["which", "EbN0", "FER"])
+    parts = (tall[tall.which == name].reset_index()[["EbN0", "FER"]] for name in names)
+    layouts = [
+        tall[data.draw(st.permutations(list(tall)))].assign(seconds=range(len(tall))),
+        tall.sort_values("EbN0"),
+        tall.pivot(index="EbN0", columns="which", values="FER").reset_index(),
+        pd.concat(
+            [p.rename(columns={"FER": n}) for p, n in zip(parts, names, strict=True)], axis=1
+        ),
+    ]
+    style = data.draw(st.sampled_from([{}, {"sep": ";", "decimal": ","}, {"sep": "\t"}]))
+    for layout in layouts:
+        points = parse(layout.to_csv(index=False, **style).encode())
+        found = [(p.label.removeprefix("table "), p.ebn0_db, p.fer) for p in points]
+        assert sorted(found) == sorted(rows) and len(curves(points)) == len(names)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("EbN0,FER,FER low,FER_hi\n1,.5,.4,.6\n2,.1,0,.2", "columns 'FER low', 'FER_hi' left out"),
+        ("EbN0,FER,why\n1,.5,errors\n1.5,.3,errors\n2,.1,time\n3,0,time", "column 'why' left out"),
+        ("EbN0,FER,ML\n1,.5,0\n2,.1,1\n3,0,0", "column 'ML' left out"),
+        ("design EbN0,EbN0,FER\n2,1,.5\n2,2,.1", "column 'design EbN0' left out"),
+        ("Run 7\nEbN0,FER\n1,.5\n#1.5,.3\n2,.1\nTotal,.6\nThe end", "lines 1, 4, 6, 7 left out"),
+        ("EbN0,FER [%]\n1,50\n2,10", "without intervals"),
+        ("FER,0.5,0.1\nEbN0,1,2\ntime,3,9", "column 'time' left out"),
+    ],
+    ids=range(7),
+)
+def test_what_is_left_out_of_a_table_is_named(text, words):
+    points, note, *_ = read(text.encode())
+    (curve,) = curves(points)
+    assert {(1, 0.5), (2, 0.1)} <= {(point.ebn0_db, point.fer) for point in curve}
+    assert note.endswith(words)
+
+
+def test_a_column_of_numbers_or_numbers_as_headings_tell_curves_apart():
+    tall = parse(b"iterations,EbN0,FER\n5,1,.5\n5,2,.2\n9,1.5,.3\n9,2.5,.1")
+    assert list(by_label(tall)) == ["iterations=5", "iterations=9"]
+    assert list(by_label(parse(b"EbN0,1,8\n1,0.5,0.4\n2,0.2,0.1"))) == ["table 1", "table 8"]
+
+
 def test_a_table_from_pandas_numpy_or_matlab(tmp_path):
     frame = pd.DataFrame(RATES, columns=["EbN0", "FER"])
     np.save(tmp_path / "a.npy", RATES)
@@ -188,10 +276,14 @@ def test_a_table_from_pandas_numpy_or_matlab(tmp_path):
         ("EbN0,FER\n1,0,25", "line 2: .*decimal commas"),
         ("EbN0,FER\n1,0.25\n1,0.2", "line 3: Eb/N0 = 1 comes twice"),
         ("EbN0,FER\n#DIV/0!,0.5\n2,0.1", "line 2: Eb/N0 must be a number"),
+        ("EbN0,frames,errors,FER\n1,1000,900,0.1", "line 2: 'errors' over 'frames' is 0.9, but"),
+        ("EbN0 a,EbN0 b,FER a,FER b\n1,2,0.5,0.1", "each Eb/N0 must stand before its own rates"),
+        ("EbN0,FER (x1e-3)\n1,0.5", "states a scale"),
+        ("EbN0,FER\n1,.5\n2,.1\n# SCL\n1.5,.1\n2.5,.01", "line 5: .*may begin a second curve"),
         ("EbN0,FER\n", "no row of numbers"),
         ("EbN0,FER\n" + "1,0.5\n" * 100_001, "100,000"),
     ],
-    ids=range(10),
+    ids=range(14),
 )
 def test_a_doubtful_table_is_refused_by_its_cause(text, words):
     with pytest.raises(ValueError, match=words):

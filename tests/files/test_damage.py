@@ -70,7 +70,9 @@ def test_a_byte_that_is_not_text_is_found_on_its_line(encoding):
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
 def test_a_pickled_design_is_not_opened(protocol):
-    with pytest.raises(ValueError, match=r"not Unicode text|known format"):
+    with pytest.raises(
+        ValueError, match=r"a pickle, which is never opened|not Unicode text|known format"
+    ):
         parse(pickle.dumps(load(SAMPLES / "design_v1.json"), protocol))
 
 

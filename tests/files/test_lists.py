@@ -5,6 +5,7 @@ import pickle
 import struct
 import zlib
 from contextlib import suppress
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -13,11 +14,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.io import savemat
 
-from abs_explorer import BEC, Design, construct, load
+from abs_explorer import AWGN, BEC, Design, construct, load
 from abs_explorer._files.loading import read
-from abs_explorer._formats.plain import arrays
+from abs_explorer._formats.foreign import arrays
 from abs_explorer._formats.plain.hints import Hints
-from tests.files.contents import OTHERS
+from tests.files.contents import OTHERS, sample_text
 from tests.files.test_damage import damaged
 
 BEST_FIRST = [15, 14, 13, 11, 7, 12, 10, 9, 6, 5, 3, 8, 4, 2, 1, 0]
@@ -127,6 +128,52 @@ def test_ranks_or_reliabilities_by_position_give_the_same_order(design):
         assert opened(content).value.order[:56].tolist() == design.order[:56].tolist()
 
 
+@pytest.mark.parametrize("family", ["polar", "abs"])
+def test_the_rank_of_each_position_in_a_quantized_design(family):
+    order = construct(256, AWGN(2, 0.5), family, quantizer="draft").order
+    for ranks in (np.argsort(order), 256 - np.argsort(order)):
+        assert load(ranks).order.tolist() == order.tolist()
+
+
+@pytest.mark.parametrize("family", ["polar", "abs", "abs+"])
+def test_a_sequence_and_ranks_are_never_taken_for_each_other(family):
+    for n, erasure in product((4, 8, 16, 32, 64, 256), (0.1, 0.3, 0.5, 0.7, 0.9)):
+        order = construct(n, BEC(erasure), family).order
+        for meaning, numbers in (("best-first", order), ("ranks", np.argsort(order))):
+            try:
+                found = load(numbers)
+            except ValueError as error:
+                assert family != "polar" and repr(meaning) in str(error)
+                found = load(numbers, read_as=meaning)
+            assert found.order.tolist() == order.tolist(), (n, erasure, meaning)
+
+
+@pytest.mark.parametrize(
+    "text", ["0117177F", "0x0117177f", "0117 177F", "profile = '0117177F'", "01,17,\n17,7F"]
+)
+def test_a_mask_in_hex(text):
+    expected = [7, 11, 13, 14, 15, 19, 21, 22, 23, *range(25, 32)]
+    for code in (opened(text).value, load(OTHERS / "hex_profile.txt")):
+        assert (code.n, code.information_set.tolist()) == (32, expected)
+    assert opened("0117").value.information_set.tolist() == [7, 11, 13, 14, 15]
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("My set\nN = 8\n3 5 6 7\n# the end", "lines 1, 2, 4 left out"),
+        ("rank,Q,H\n0,3,.1\n1,1,.2\n2,2,.8\n3,0,.9", "column 'Q'; columns 'rank', 'H' left out"),
+        ("3,fine\n5,fine\n6,good\n7,best", "column 2 left out"),
+        ("4\n3\n1\n2\n0", "the first number, 4, left out"),
+        (saved(np.savez, q=[3, 5, 6, 7], crc=2), "from array 'q'; array 'crc' left out"),
+        (sample_text("code_v1.json").replace("{", '{"pac": 7,', 1), "field 'pac' left out"),
+    ],
+    ids=range(6),
+)
+def test_what_is_left_out_of_a_list_is_named(content, words):
+    assert opened(content).note.endswith(words)
+
+
 def test_the_standards_table_of_pairs_side_by_side(design):
     pairs = np.column_stack([range(64), design.order[::-1]])
     table = "\n".join(map(joined, np.hstack(np.split(pairs, 4))))
@@ -190,10 +237,13 @@ TWO_ARRAYS = saved(savemat, {"frozen": [0, 1, 2, 4], "info": [3, 5, 6, 7]})
         ("3 5 6", "give base=0 or 1.*read_as", {"read_as": "information", "base": 0}, [3, 5, 6]),
         ("7 6 3 5", "may be truncated.*read_as", {"read_as": "information"}, [3, 5, 6, 7]),
         ("0 1 2 3 4 5 6 7", "only count.*read_as", {"read_as": "information"}, list(range(8))),
-        ("a,b\n0,0\n0,1\n0,0\n1,1", "2 of the columns.*column", {"column": "b"}, [1, 3]),
+        ("a,b\n0,0\n0,1\n0,0\n1,1", "column is a mask.*column", {"column": "b"}, [1, 3]),
+        ("a,b\n3,0\n5,1\n6,2\n7,4", "2 of the columns.*column", {"column": "a"}, [3, 5, 6, 7]),
+        ("frozen 0 1 2 4\ninfo 3 5 6 7", "2 of the rows", {"column": "info"}, [3, 5, 6, 7]),
+        ("FEE8", "starts with a 1.*read_as='frozen'", {"read_as": "frozen"}, [7, 11, 13, 14, 15]),
         (TWO_ARRAYS, "arrays 'frozen', 'info'.*column", {"column": "frozen"}, [3, 5, 6, 7]),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_an_ambiguous_file_names_the_option_that_settles_it(content, words, hints, expected):
     with pytest.raises(ValueError, match=words):
@@ -235,7 +285,7 @@ def huge_npy():
     [
         (saved(np.save, np.array([Trap()])), "never unpickled"),
         (saved(np.savez, a=np.array([Trap()])), "never unpickled"),
-        (pickle.dumps(Trap()), "not Unicode text"),
+        (pickle.dumps(Trap()), "a pickle, which is never opened"),
         (huge_npy(), "at most 8,388,608 numbers"),
         (saved(np.save, np.arange(64))[:-9], "may be truncated"),
         (saved(np.save, [1j, 2j]), "real numbers"),
@@ -248,9 +298,10 @@ def huge_npy():
         ("0\n1\n2\nx\n", "line 4: expected a number, not 'x'"),
         ("#REF!\n11\n13\n14\n15", "line 1: expected a number, not '#REF!'"),
         ("0 1 1 2 4", "1 is repeated"),
+        ("a = [0, 1, 2, 4, 8]\nb = [3, 5, 6]", r"the lists \['a', 'b'\]; keep only one"),
         ("0 1 99999999999", "whole number from 0 to 4194304"),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_a_bad_list_is_refused_by_its_cause(content, words):
     with pytest.raises(ValueError, match=words):

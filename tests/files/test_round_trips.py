@@ -7,14 +7,16 @@ from hypothesis import strategies as st
 
 from abs_explorer import BEC, construct, load
 from abs_explorer._codes.design import record_of
-from abs_explorer._files.loading import parse
+from abs_explorer._files.exports import EXPORTS, bit_rows_text
+from abs_explorer._files.loading import parse, read
 from abs_explorer._files.values import code_from_token, code_to_token
 from abs_explorer._formats import results_csv
+from abs_explorer._formats.plain.hints import Hints
 from abs_explorer._formats.result_records import Batch, Failure
 from abs_explorer._formats.writing import WRITERS
 from abs_explorer._runtime.limits import MAX_FRAMES, MAX_SEED
 from abs_explorer._simulation.setting import canonical, make_setting
-from tests.files.contents import SAMPLES, channels, codes, designs, everything
+from tests.files.contents import SAMPLES, channels, codes, designs, everything, unusual_codes
 
 
 def through(format, value):
@@ -50,6 +52,61 @@ def test_any_order_survives_aff3ct_and_json(order):
 def test_a_code_survives_json_and_a_link(code):
     assert everything(through("json", code)) == everything(code)
     assert everything(code_from_token(code_to_token(code))) == everything(code)
+
+
+@settings(max_examples=80)
+@given(unusual_codes())
+def test_an_unusual_code_survives_json_and_a_link(code):
+    for copy in (through("json", code), code_from_token(code_to_token(code))):
+        assert copy == code and everything(copy) == everything(code)
+        np.testing.assert_array_equal(copy.generator_matrix(), code.generator_matrix())
+
+
+@settings(max_examples=100)
+@given(codes() | unusual_codes())
+def test_an_exported_matrix_is_known_for_one_and_gives_the_same_codewords(code):
+    generator, checks = code.generator_matrix(), code.parity_check_matrix()
+    texts = [("generator", EXPORTS["generator_matrix"](code))]
+    if code.k < code.n:
+        texts.append(("parity-check", EXPORTS["parity_check_matrix"](code)))
+    for meaning, text in [*texts, (None, bit_rows_text(generator[:2]))]:  # as light words are
+        with pytest.raises(ValueError, match="matrix of bits"):
+            parse(text)
+        if meaning:
+            copy = read(text, hints=Hints(meaning)).value
+            assert (copy.n, copy.k) == (code.n, code.k)
+            assert not (copy.generator_matrix() @ checks.T % 2).any()
+            assert not (generator @ copy.parity_check_matrix().T % 2).any()
+
+
+@settings(max_examples=60)
+@given(codes() | unusual_codes())
+def test_an_exported_set_reads_back_as_it_is_meant(code):
+    text = EXPORTS["information_set"](code)
+    copy = read(text, hints=Hints("information", 0, code.mother_length)).value
+    assert copy.information_set.tolist() == code.information_set.tolist()
+
+
+@pytest.mark.parametrize("family", ["polar", "abs", "abs+"])
+def test_unasked_a_designs_set_reads_back_the_same_or_names_an_option(family):
+    for n in (2, 4, 8, 16, 64):
+        design = construct(n, BEC(0.5), family)
+        for size in {2, n // 2 + 1, n, *range(2, n, 7)}:
+            for code in (design.code(size), *(design.code(k, length=size) for k in (1, 2, size))):
+                try:
+                    copy = parse(EXPORTS["information_set"](code))
+                except ValueError as error:
+                    assert "at the shell" in str(error)
+                else:
+                    assert copy.information_set.tolist() == code.information_set.tolist()
+
+
+@pytest.mark.slow
+def test_the_longest_codes_survive_json():
+    design = construct(2**14, BEC(0.5), "abs")
+    for code in (design.code(2**14), design.code(1, 32, dynamic={2**14 - 40: [0]})):
+        assert through("json", code) == code
+    np.testing.assert_array_equal(through("json", design).entropies, design.entropies)
 
 
 def test_a_link_holds_only_a_small_code():

@@ -1,8 +1,7 @@
 """The numbers in a text file, however they are separated, headed or bracketed."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 from itertools import compress, zip_longest
 from typing import NamedTuple
 
@@ -13,7 +12,7 @@ from abs_explorer._formats.text import Line
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.limits import MAX_FILE_NUMBERS
 
-from .grid import FAILED, NUMBER, is_comment, plain_digits, separator_of, split
+from .grid import FAILED, NUMBER, is_comment, left_out, plain_digits, separator_of, split
 
 _SEPARATORS = re.compile(r"""[\s,;:|&"'\[\](){}]+""")
 _CODE = re.compile(  # what surrounds a list in Python, MATLAB, C or LaTeX
@@ -21,17 +20,23 @@ _CODE = re.compile(  # what surrounds a list in Python, MATLAB, C or LaTeX
     r"|(?<=[\])'])\s*[-+]\s*1\s*;?(?=\s*($|[#%]))"  # the numbers tell their own base
     r"|\b(array|tensor|logical|u?int\d+)(?=\()|^[^=]{1,200}=(?=\s*([\[({]|np\.|numpy\.|$))"
 )
+_NESTED = re.compile(r"[\]})],?\s*[\[{(]")
+_MATLAB_ROW = re.compile(r"(?<=[01][ ,][01]) ?;(?=\s*[01][ ,])")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,.'’ \xa0\u202f][0-9]{3})+")
 _TRUTH = {"true": "1", "false": "0"}
 _MOST_TITLES = 20
 
 
 class Block(NamedTuple):
-    """Rows and columns of numbers. Lines of unequal length are joined into one row."""
+    """Rows and columns of numbers. Rows of unequal length are joined into a flat list."""
 
     values: NDArray[np.float64]
-    headings: list[str]
+    headings: Sequence[str] = ()
     """One for each column, or none."""
+    names: Sequence[str] = ()
+    """One for each row, or none."""
+    note: str = ""
+    """What else the file holds."""
 
 
 def _tokens(text: str, decimal_commas: bool, grouping: bool) -> list[str]:
@@ -43,9 +48,7 @@ def _tokens(text: str, decimal_commas: bool, grouping: bool) -> list[str]:
     text = re.sub(r'"([0-9]{1,3})(,[0-9]{3})+"', lambda cell: cell[0].replace(",", ""), text)
     if grouping and _GROUPED.fullmatch(text.strip('" ')):
         return [re.sub(r"\D", "", text)]
-    if decimal_commas:
-        text = text.replace(",", ".")
-    found = _SEPARATORS.split(text, maxsplit=MAX_FILE_NUMBERS + 1)
+    found = _SEPARATORS.split(text.replace(",", ".") if decimal_commas else text, MAX_FILE_NUMBERS)
     return [_TRUTH.get(token.lower(), token) for token in found if token]
 
 
@@ -62,69 +65,82 @@ def _is_grouped(texts: list[str]) -> bool:
     return plain > 4 and plain >= len(texts) - sum(bool(_GROUPED.fullmatch(t)) for t in texts) - 3
 
 
-def _without_remarks(lines: list[Line]) -> list[Line]:
-    """The lines of a table without its columns of text. Other lines stay as they are."""
+def _without_remarks(lines: list[Line]) -> tuple[list[Line], str]:
+    """The lines of a table without its columns of text, and a note. Other lines stay."""
     sample = lines[-20:][1:]
     separator = separator_of(sample)
     if separator == " " or len(sample) < 3 or any(len(text) > 1000 for _, text in lines):
-        return lines
+        return lines, ""
     columns = list(zip_longest(*(split(line, separator).cells for line in sample), fillvalue=""))
     numeric = [all(NUMBER.fullmatch(c) or c.lower() in _TRUTH for c in one) for one in columns]
-    worded = [
-        not plain and 2 * sum(bool(re.search(r"[^\W\d]{2}|^$", c)) for c in one) > len(one)
+    wanted = [
+        plain or 2 * sum(bool(re.search(r"[^\W\d]{2}|^$", c)) for c in one) <= len(one)
         for one, plain in zip(columns, numeric, strict=True)
     ]
-    if not any(numeric) or not any(any(one) for one in compress(columns, worded)):
+    remarks = [index + 1 for index, one in enumerate(columns) if any(one) and not wanted[index]]
+    if not any(numeric) or not remarks:
+        return lines, ""
+    kept = [(line[0], ";".join(compress(split(line, separator).cells, wanted))) for line in lines]
+    return kept, left_out("column", remarks)
+
+
+def _by_rows(lines: list[Line]) -> list[Line]:
+    """One line for each row of a matrix in brackets. Other lines stay."""
+    first = next((at for at, (_, text) in enumerate(lines[:30]) if re.search(r"[\[{]", text)), None)
+    if first is None:
         return lines
-    wanted = [not words for words in worded]
-    return [(line[0], ";".join(compress(split(line, separator).cells, wanted))) for line in lines]
+    text = " ".join(_CODE.sub(" ", text) for _, text in lines[first:])
+    rows = (_NESTED if re.search(r"[\[{]\s*[\[{(]", text) else _MATLAB_ROW).split(text)
+    return lines[:first] + [(lines[first][0], row) for row in rows] if len(rows) > 1 else lines
 
 
-def _unknown(line: Line) -> ValueError:
-    return ValueError(
-        f"line {line[0]}: {checks.show(line[1])} does not begin any known format: our JSON or "
-        "results CSV, the authors' construction files, AFF3CT's curves and .pc orders, a "
-        "reliability sequence, a frozen set or mask, or a table headed Eb/N0 and FER"
-    )
-
-
-def read_block(lines: Iterable[Line]) -> Block:
+def read_block(lines: list[Line]) -> Block:
     """The numbers of a file that has at least one line."""
-    every = list(lines)
-    kept = _without_remarks([line for line in every if not is_comment(line[1])])
-    last = [text[:10_000] for _, text in kept[-4:]]
-    commas, grouping = _has_decimal_commas(last), _is_grouped([t[:30] for _, t in kept[:2000]])
-    numbers: list[str] = []
-    widths: Counter[int] = Counter()
-    first = 0
+    kept, note = _without_remarks(_by_rows([line for line in lines if not is_comment(line[1])]))
+    commas = _has_decimal_commas([text[:10_000] for _, text in kept[-4:]])
+    grouping = _is_grouped([text[:30] for _, text in kept[:2000]])
+    shortest = 3 if all(re.fullmatch("[01]{3,}", text) for _, text in kept) else 8
+    numbers, widths, names, first = list[str](), set[int](), list[str](), 0
     for index, (line, text) in enumerate(kept):
         if not numbers and re.fullmatch("[,;]0([,;]1)?", text):  # pandas' heading without names
             continue
         tokens = _tokens(text, commas, grouping)
-        if len(numbers) + len(tokens) > MAX_FILE_NUMBERS:
-            raise ValueError(f"the file has more than {MAX_FILE_NUMBERS:,} numbers")
         words = [token for token in tokens if not NUMBER.fullmatch(token)]
         if words and len(tokens) - len(words) >= 4 and words == tokens[: len(words)]:
             tokens = tokens[len(words) :]  # a row that starts with its name
         elif words and (numbers or FAILED.match(text) or len(tokens) > 2 * len(words) + 2):
             raise ValueError(f"line {line}: expected a number, not {checks.show(words[0])}")
-        elif words:
-            if index == _MOST_TITLES:
-                break
+        elif words and index == _MOST_TITLES:
+            break
+        elif words or not tokens:
             continue
-        if tokens and all(len(t) >= 8 and not t.strip("01") for t in tokens):  # 11101000
-            if len(numbers) + sum(map(len, tokens)) > MAX_FILE_NUMBERS:
-                raise ValueError(f"the file has more than {MAX_FILE_NUMBERS:,} numbers")
-            tokens = list("".join(tokens))
-        if tokens:
-            first = first or line
-            numbers += tokens
-            widths[len(tokens)] += 1
+        spelt = all(len(token) >= shortest and not token.strip("01") for token in tokens)
+        if len(numbers) + (sum(map(len, tokens)) if spelt else len(tokens)) > MAX_FILE_NUMBERS:
+            raise ValueError(f"the file has more than {MAX_FILE_NUMBERS:,} numbers")
+        tokens = list("".join(tokens)) if spelt else tokens
+        if name := re.match(r"""["']?(?!(?i:true|false))([^\W\d][\w ]*?)\b\W*[\W]\d""", text):
+            names.append(name[1])
+        first = first or line
+        numbers += tokens
+        widths.add(len(tokens))
     if not numbers:
-        raise _unknown((kept or every)[0])
-    width = next(iter(widths)) if len(widths) == 1 else len(numbers)
-    values = np.array(numbers, float).reshape(-1, width)
-    heads = [line for line in kept[:100] if line[0] < first] or every[:100]
+        line, text = (kept or lines)[0]
+        raise ValueError(
+            f"line {line}: {checks.show(text)} does not begin any known format: our JSON or "
+            "results CSV, the authors' construction files, AFF3CT's curves and .pc orders, a "
+            "reliability sequence, a frozen set or mask, a matrix, or a table of Eb/N0 and FER"
+        )
+    values = np.array(numbers, float).reshape((-1, *widths) if len(widths) == 1 else -1)
+    if len(names) > 1 and values.shape[:-1] != (len(names),):
+        raise ValueError(f"the file has the lists {checks.show(names)}; keep only one of them")
+    heads = [line for line in kept[:100] if line[0] < first] or lines[:100]
     above = [(line, text.lstrip("#%/ ")[:1000]) for line, text in heads if line < first][-1:]
     headings = [cell for line in above for cell in split(line, separator_of(above)).cells]
-    return Block(values, headings if len(headings) == width else [])
+    headed = len(headings) == values.shape[-1]
+    unused = [
+        line
+        for line, text in lines
+        if (line < first or is_comment(text)) and re.search(r"\w", text)
+        if not (headed and line == above[0][0])
+    ]
+    return Block(values, headings * headed, names, note + left_out("line", unused))

@@ -1,75 +1,94 @@
-"""Plain tables of Eb/N0 and frame error rates, as from a spreadsheet or a paper's figure."""
+"""What the columns of a table of error rates mean, and the curves that they make."""
 
+import math
 import re
-from collections.abc import Callable, Iterator
-from itertools import islice, zip_longest
+from collections import defaultdict
+from itertools import pairwise
 from typing import NamedTuple
 
 from abs_explorer._formats.result_records import Setting, Totals
-from abs_explorer._formats.signatures import EBN0, FER, NOISE
-from abs_explorer._formats.text import Line, at, number, plain_label
+from abs_explorer._formats.signatures import EBN0, ERRORS, FER, FRAMES, NOISE
+from abs_explorer._formats.text import at, number, plain_label
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.digest import digest
 from abs_explorer._runtime.limits import MAX_FRAMES, MAX_TABLE_CELLS
 
-from .grid import NUMBER, Row, column_index, is_comment, separator_of, split
+from .grid import NUMBER, Row, column_index, left_out
 from .hints import Hints, option
+from .table import Table, is_number
 
-_BER = re.compile(r"(?<![a-z])ber(?![a-z])|bit[\W_]?error[\W_]?(rat|prob)", re.I)
-_FRAMES = re.compile(r"(n|num|total)?[\W_]*(fra|frames|blocks|trials|shots)", re.I)
-_ERRORS = re.compile(r"(n|num)?[\W_]*(fe|((frame|block)[\W_]?)?err(or)?s)", re.I)
-_NAME = re.compile(r"label|name|curve|code|decoder|scheme|series|family|n|k|l|list.?size|crc", re.I)
-_HEADING = re.compile(f"{NOISE.pattern}|{FER.pattern}", re.I)
-_SUMMARY = re.compile(r"(grand |sub)?totals?|sum|mean|average", re.I)
+_BER = r"(?<![a-z])ber(?![a-z])|bit[\W_]?error[\W_]?(rat|prob)"
+_NAME = r"^(label|name|curve|code|decoder|scheme|series|family|n|k|l|list.?size|crc)$"
+_INTERVAL = r"(?<![a-z])(lo|low|lower|hi|high|upper|min|max|ci|std|bound|9\d)(?![a-z])|[\W_]"
+_SCALED = r"[x×*·] ?1(0\^|e-?\d)|‰|\bppm\b|(?<!max.)\blog(10| ?\()|\(linear\)"
 _BLANKS = ("", "-", "–", "—", "nan", "na", "n/a", "#n/a", "null", "none")
 
 
-class _Layout(NamedTuple):
-    """Which column holds what."""
+class _Source(NamedTuple):
+    """The columns that give the points of one curve, or of several one below the other."""
 
-    headings: list[str]
     noise: int
-    rates: list[int]
-    names: list[int]
-    """Columns that tell curves apart where each has rows of its own."""
+    rate: int | None
     frames: int | None = None
     errors: int | None = None
     ber: int | None = None
 
 
-def _layout(headings: list[str], hints: Hints) -> _Layout:
-    def having(test: Callable[[str], object]) -> list[int]:
-        return [index for index, heading in enumerate(headings) if test(heading)]
+def _headed(headings: list[str], pattern: str) -> list[int]:
+    return [index for index, heading in enumerate(headings) if re.search(pattern, heading, re.I)]
 
-    noises = having(EBN0.search) or having(NOISE.search) * (hints.read_as == "fer-table")
-    if not noises and hints.read_as != "fer-table":
+
+def _noise_columns(headings: list[str], hints: Hints) -> list[int]:
+    any_noise, designs = _headed(headings, NOISE.pattern), _headed(headings, "design")
+    noises = _headed(headings, EBN0.pattern) or any_noise * (hints.read_as == "fer-table")
+    if any_noise and not noises:
         raise ValueError(
-            f"the noise is headed {checks.show(headings[having(NOISE.search)[0]])}, which need not "
-            f"be Eb/N0. If it is, head it 'Eb/N0' or give {option('read_as', 'fer-table')}"
+            f"the noise is headed {checks.show(headings[any_noise[0]])}, which need not be Eb/N0. "
+            f"If it is, head it 'Eb/N0' or give {option('read_as', 'fer-table')}"
         )
-    noise, names = (noises or [0])[0], having(_NAME.fullmatch)
-    frames, errors, bers = having(_FRAMES.fullmatch), having(_ERRORS.fullmatch), having(_BER.search)
-    rates = [
-        index
-        for index in having(FER.search)
-        if not re.search(r"(?<![a-z])(low|high|upp|min|max|ci|std)", headings[index], re.I)
-    ] or having(FER.search)
-    if hints.column is not None:
-        rates = [column_index(headings, hints.column)]
-    elif not rates and not (frames and errors):
-        known = {noise, *having(NOISE.search), *names, *frames, *errors, *bers}
-        rates = [index for index in having(bool) if index not in known]
-        if not rates:
-            raise ValueError(f"no column is headed FER or BLER: {checks.show(headings)}")
-    if len(rates) > 1:
-        return _Layout(headings, noise, rates, names)
-    counts = (frames[0], errors[0]) if frames and errors else (None, None)
-    return _Layout(headings, noise, rates or errors[:1], names, *counts, *bers[:1])
+    return [index for index in noises if index not in designs] or noises or [0]
+
+
+def _rate_columns(headings: list[str], rows: list[Row]) -> list[int]:
+    """Those headed FER, but for another one's interval; or else all that have no other role."""
+    rates = _headed(headings, FER.pattern)
+    if not rates and not (_headed(headings, FRAMES) and _headed(headings, ERRORS)):
+        known = _headed(headings, "|".join([NOISE.pattern, FRAMES, ERRORS, _BER, _NAME, "^$"]))
+        others = (index for index in range(1, len(headings)) if index not in known)
+        return [i for i in others if any(re.match(r"\W*\d", row.cells[i]) for row in rows)]
+    words = {index: re.sub(r"[\W_]", "", headings[index].lower()) for index in rates}
+    stems = {index: re.sub(_INTERVAL, "", headings[index].lower()) for index in rates}
+    return [i for i in rates if stems[i] == words[i] or stems[i] not in words.values()]
+
+
+def _sources(headings: list[str], rows: list[Row], hints: Hints) -> list[_Source]:
+    """Each column of Eb/N0 serves the columns up to the next one."""
+    noises = _noise_columns(headings, hints)
+    rates = [column_index(headings, hints.column)] if hints.column else []
+    rates = rates or [index for index in _rate_columns(headings, rows) if index not in noises]
+    sources = []
+    for noise, (start, stop) in zip(noises, pairwise([0, *noises[1:], len(headings)]), strict=True):
+        part = [""] * start + headings[start:stop]
+        own, frames = [index for index in rates if start <= index < stop], _headed(part, FRAMES)
+        errors = [index for index in _headed(part, ERRORS) if index not in frames]
+        errors = [i for i in errors if i in _headed(part, "fe|frame|block")] or errors
+        counts = (*frames, *errors) if len(frames) == len(errors) == 1 else (None, None)
+        if len(own) > 1:
+            sources += [_Source(noise, rate) for rate in own]
+        elif own or (not rates and None not in counts):
+            rate = next((index for index in own if index not in counts), None)
+            sources.append(_Source(noise, rate, *counts, *_headed(part, _BER)[:1]))
+        elif not hints.column:
+            raise ValueError(
+                f"no column is headed FER or BLER, or frames and frame errors, after "
+                f"{checks.show(headings[noise])}; each Eb/N0 must stand before its own rates"
+            )
+    return sources
 
 
 def _rate(cell: str, heading: str) -> float:
     plain = re.sub(r" ?[x×*·] ?10\^?[{(]?([-−]\d+)[})]?$", r"e\1", cell.strip("$"))
-    percent = plain.endswith("%") or "%" in heading
+    percent = plain.endswith("%") or re.search(r"(?<![\d ]) ?%|(?i:per ?cent)", heading)
     rate = number(plain.removesuffix("%").strip(), "a rate") / (100 if percent else 1)
     return checks.real(f"a rate under {checks.show(heading)}", rate, 0, 1)
 
@@ -79,83 +98,63 @@ def _count(cell: str, what: str, low: int, high: int) -> int:
     return checks.count(what, number(re.sub(r"\D", "", cell) if grouped else cell, what), low, high)
 
 
-def _points(layout: _Layout, cells: list[str], name: str, key: str) -> Iterator[Totals]:
-    headings = layout.headings
-    noise = number(re.sub(r"(?i) ?dB$", "", cells[layout.noise]), "Eb/N0")
-    noise = checks.real("Eb/N0", noise, -100, 100)
-    parts = [
-        f"{headings[index]}={cells[index]}" if NUMBER.fullmatch(cells[index]) else cells[index]
-        for index in layout.names
-        if cells[index]
-    ]
-    for column in layout.rates:
-        if cells[column].lower() in _BLANKS:
-            continue
-        own = [headings[column]] * (len(layout.rates) > 1)
-        label = plain_label(" ".join([*(parts or [name]), *own]))
-        code = "p" + digest(key, parts, column)[:16]
-        setting = Setting(label, "polar", 0, 0, 0, 0, False, "awgn", noise, code)
-        ber = None
-        if layout.ber is not None and cells[layout.ber].lower() not in _BLANKS:
-            ber = _rate(cells[layout.ber], headings[layout.ber])
-        if layout.frames is None or layout.errors is None:
-            frames, errors, fer = 0, 0, _rate(cells[column], headings[column])
-        else:
-            frames = _count(cells[layout.frames], "frames", 1, MAX_FRAMES)
-            errors = _count(cells[layout.errors], "frame errors", 0, frames)
-            fer = errors / frames
-        yield Totals(setting, frames, errors, 0, (fer, ber))
+def _noise(cell: str) -> float:
+    return checks.real("Eb/N0", number(re.sub(r"(?i) ?dB$", "", cell), "Eb/N0"), -100, 100)
 
 
-def _is_data(row: Row) -> bool:
-    return any(NUMBER.fullmatch(cell.removesuffix("dB").strip()) for cell in row.cells)
+def _point(source: _Source, headings: list[str], cells: list[str], setting: Setting) -> Totals:
+    fer, ber = (
+        None if index is None or cells[index].lower() in _BLANKS
+        else _rate(cells[index], headings[index])
+        for index in (source.rate, source.ber)
+    )  # fmt: skip
+    if source.frames is None or source.errors is None:
+        return Totals(setting, 0, 0, 0, (fer or 0.0, ber))
+    frames = _count(cells[source.frames], "frames", 1, MAX_FRAMES)
+    errors = _count(cells[source.errors], "frame errors", 0, frames)
+    rounded = (round(errors / frames, digits) for digits in range(20))
+    if fer is not None and not any(math.isclose(one, fer, rel_tol=0.05) for one in rounded):
+        raise ValueError(
+            f"{checks.show(headings[source.errors])} over {checks.show(headings[source.frames])} "
+            f"is {errors / frames:.3g}, but the rate is given as {fer:g}; delete the column that "
+            "is not about frame errors"
+        )
+    return Totals(setting, frames, errors, 0, (errors / frames, ber))
 
 
-def _sideways(rows: list[Row]) -> tuple[list[str], list[Row]] | None:
-    """A table whose first column holds the headings, turned upright."""
-    for index, (line, cells) in enumerate(rows):
-        numeric = len(cells) > 2 and all(map(NUMBER.fullmatch, filter(None, cells[1:])))
-        if numeric and cells[1] and NOISE.match(cells[0]):
-            headings, *points = zip_longest(*(row.cells for row in rows[index:]), fillvalue="")
-            return list(headings), [Row(line, list(point)) for point in points if any(point)]
-    return None
+def _names_curves(index: int, names: list[int], points: list[tuple[float, Row]]) -> bool:
+    """Whether a column parts a curve's rows into groups that share some stretch of Eb/N0.
+
+    A number must come twice to make a group, or any column of measurements would do so.
+    """
+    curves: dict[tuple[str, ...], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for noise, (_, cells) in points:
+        curves[tuple(cells[name] for name in names)][cells[index]].append(noise)
+    groups = [group for curve in curves.values() for group in curve.items()]
+    if len(groups) == len(points) or any(
+        not cell or (is_number(cell) and len(noises) < 2) for cell, noises in groups
+    ):
+        return False
+    spans = (sorted((min(one), max(one)) for one in curve.values()) for curve in curves.values())
+    return any(first[1] >= second[0] for curve in spans for first, second in pairwise(curve))
 
 
-def _rows(lines: list[Line]) -> tuple[list[str] | None, list[Row]]:
-    """The headings, if there are any, and the rows of numbers below them."""
-    body = [line for line in lines if re.search("[0-9]", line[1]) and not is_comment(line[1])]
-    separator = separator_of(body[-20:])
-    if sideways := _sideways([split(line, separator) for line in lines[-20:]]):
-        return sideways
-    headings: list[str] | None = None
-    rows: list[Row] = []
-    written, first = "", next((line for line, text in lines[:20] if NOISE.search(text)), 0)
-    for line, text in lines:
-        row = split((line, text.lstrip("#%/ ") if is_comment(text) else text), separator)
-        if rows and any(_SUMMARY.fullmatch(cell.rstrip(":")) for cell in row.cells):
-            continue
-        if line >= first and _is_data(row) and not is_comment(text) and not NOISE.search(text):
-            rows.append(row)
-        elif sum(map(bool, row.cells)) < 2 or row.cells == headings:
-            continue
-        elif not rows and any(map((NOISE if headings else _HEADING).search, row.cells)):
-            headings, written = row.cells, text
-        elif rows and not is_comment(text) and re.search("[0-9]", text):
-            rows.append(row)  # damaged, and its cells will say how
-    if separator == " " and headings and rows and len(headings) != len(rows[0].cells):
-        headings = re.split(r"\s{2,}", written.lstrip("#%/ "))
-    return headings, rows
+def _check_one_curve(points: list[tuple[float, Row]], lines: set[int]) -> None:
+    """Refuse a curve that starts again after a gap, as a second table below the first does."""
+    for (first, _), (second, above), (third, row) in zip(points, points[1:], points[2:]):  # noqa: B905
+        if first < second > third and above.line < row.line and row.line - 1 not in lines:
+            raise ValueError(
+                f"line {row.line}: Eb/N0 starts again, which may begin a second curve; tell curves "
+                "apart in a column headed 'label', or sort the rows of one curve"
+            )
 
 
-def from_rows(
-    headings: list[str] | None, rows: list[Row], name: str, hints: Hints
-) -> tuple[list[Totals], str]:
-    """The points of a table, and how it was read."""
+def _checked(table: Table, hints: Hints) -> tuple[list[str], list[Row]]:
+    """The headings, made up if there are none, and rows with a cell under each."""
+    headings, rows, _ = table
     if not rows:
         raise ValueError("the table has no row of numbers")
-    if sum(len(row.cells) for row in rows) > MAX_TABLE_CELLS:
-        raise ValueError(f"a table of error rates may have {MAX_TABLE_CELLS:,} cells at most")
-    if headings is None:
+    if not headings:
         width = max(index + 1 for row in rows for index, cell in enumerate(row.cells) if cell)
         if width != 2 and hints.column is None:
             raise ValueError(
@@ -163,35 +162,74 @@ def from_rows(
                 f"number the FER's with {option('column')}"
             )
         headings = [f"column {index + 1}" for index in range(width)]
-        layout = _Layout(headings, 0, [column_index(headings, hints.column or 2)], [])
-    else:
-        layout = _layout(headings, hints)
-    key = digest(name, [row.cells for row in rows])
-    points: dict[Setting, Totals] = {}
+    if len(rows) * len(headings) > MAX_TABLE_CELLS:
+        raise ValueError(f"a table of error rates may have {MAX_TABLE_CELLS:,} cells at most")
     for line, cells in rows:
-        with at(line):
-            if any(cells[len(headings) :]):
-                raise ValueError(
-                    f"the row has {len(cells)} cells under {len(headings)} headings; "
-                    "with decimal commas, separate the cells by semicolons"
-                )
-            for point in _points(layout, cells + [""] * len(headings), name, key):
-                if points.setdefault(point.setting, point) != point:
+        if any(cells[len(headings) :]):
+            raise ValueError(
+                f"line {line}: the row has {len(cells)} cells under {len(headings)} headings; "
+                "with decimal commas, separate the cells by semicolons"
+            )
+    return headings, [
+        Row(line, cells + [""] * (len(headings) - len(cells))) for line, cells in rows
+    ]
+
+
+def read(table: Table, name: str, hints: Hints) -> tuple[list[Totals], str]:
+    """The points of a table, labelled ``name`` unless it has labels, and how it was read."""
+    headings, rows = _checked(table, hints)
+    sources = _sources(headings, rows, hints)
+    used = {index for source in sources for index in source if index is not None}
+    if scaled := used.intersection(_headed(headings, _SCALED)):
+        raise ValueError(
+            f"the heading {checks.show(headings[min(scaled)])} states a scale; give Eb/N0 in dB, "
+            "and rates as fractions or percentages"
+        )
+    names = [index for index in _headed(headings, _NAME) if index not in used]
+    measured = _headed(headings, f"{FER.pattern}|{_BER}|{FRAMES}|{ERRORS}|note|remark|comment")
+    key, lines = digest(name, [row.cells for row in table.rows]), {row.line for row in rows}
+    found: dict[Setting, Totals] = {}
+    for source in sources:
+        column = (source.errors or 0) if source.rate is None else source.rate
+        points = []
+        for row in rows:
+            if any(row.cells[i].lower() not in _BLANKS for i in (column, source.errors or column)):
+                with at(row.line):
+                    points.append((_noise(row.cells[source.noise]), row))
+        for index in sorted(set(range(len(headings))) - used - {*names, *measured}):
+            names = sorted([*names, index]) if _names_curves(index, names, points) else names
+        curves = defaultdict(list)
+        for noise, row in points:
+            cells = ((headings[index], row.cells[index]) for index in names)
+            parts = [f"{h}={cell}" if NUMBER.fullmatch(cell) else cell for h, cell in cells if cell]
+            label = " ".join([*(parts or [name]), *[headings[column]] * (len(sources) > 1)])
+            code = "p" + digest(key, parts, column)[:16]
+            setting = Setting(plain_label(label), "polar", 0, 0, 0, 0, False, "awgn", noise, code)
+            curves[code].append((noise, row))
+            with at(row.line):
+                point = _point(source, headings, row.cells, setting)
+                if found.setdefault(setting, point) != point:
                     raise ValueError(
-                        f"Eb/N0 = {point.setting.noise:g} comes twice, with different rates; "
+                        f"Eb/N0 = {noise:g} comes twice, with different rates; "
                         "tell curves apart in a column headed 'label'"
                     )
-    if not points:
+        for curve in curves.values():
+            _check_one_curve(curve, lines)
+    if not found:
         raise ValueError("the table has no error rate")
-    rates = ", ".join(checks.show(headings[index]) for index in layout.rates[:8])
-    source = f"FER from {rates}, without intervals" if layout.frames is None else "FER from counts"
-    noise = checks.show(headings[layout.noise])
-    return list(points.values()), f"read as a table: Eb/N0 in dB from {noise}, {source}"
+    return list(found.values()), _note(headings, rows, sources, names) + table.note
 
 
-def loads(lines: Iterator[Line], name: str, hints: Hints) -> tuple[list[Totals], str]:
-    """The points of a table in text, labelled ``name``, and how it was read."""
-    kept = list(islice(lines, MAX_TABLE_CELLS + 1))
-    if len(kept) > MAX_TABLE_CELLS or any(len(text) > 10_000 for _, text in kept):
-        raise ValueError(f"a table of error rates may have {MAX_TABLE_CELLS:,} short lines at most")
-    return from_rows(*_rows(kept), name, hints)
+def _note(headings: list[str], rows: list[Row], sources: list[_Source], names: list[int]) -> str:
+    def shown(columns: list[int | None]) -> str:
+        return ", ".join(
+            checks.show(headings[i]) for i in dict.fromkeys(columns[:8]) if i is not None
+        )
+
+    rates = [source.rate for source in sources if source.frames is None]
+    note = f"read as a table: Eb/N0 in dB from {shown([source.noise for source in sources])}, "
+    note += f"FER from {shown(rates)}, without intervals" if rates else "FER from counts"
+    note += f"; a curve for each {shown([*names])}" * bool(names)
+    used = {*names, *(index for source in sources for index in source)}
+    unused = [i for i in range(len(headings)) if i not in used and any(r.cells[i] for r in rows)]
+    return note + left_out("column", [headings[index] or index + 1 for index in unused])

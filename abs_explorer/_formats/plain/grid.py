@@ -3,7 +3,7 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from abs_explorer._formats.text import Line, at
@@ -24,8 +24,19 @@ class Row(NamedTuple):
 
 def is_comment(text: str) -> bool:
     """Whether a line is a comment in Python, MATLAB or C, or a fence or rule of Markdown."""
-    marked = text.startswith(("#", "%", "//", "```")) or not text.strip("-|:=+ ")
-    return marked and not FAILED.match(text)
+    marked = text.lstrip().startswith(("#", "%", "//", "```")) or not text.strip("-|:=+ ")
+    return marked and not FAILED.match(text.lstrip())
+
+
+def left_out(kind: str, names: Sequence[object]) -> str:
+    """The end of a note that names what was not read.
+
+    >>> left_out("line", [1, 2]) + left_out("column", ["time"]) + left_out("array", [])
+    "; lines 1, 2 left out; column 'time' left out"
+    """
+    shown = ", ".join(map(checks.show, names[:12]))
+    more = f" and {len(names) - 12} more" * (len(names) > 12)
+    return f"; {kind}{'s' * (len(names) > 1)} {shown}{more} left out" if names else ""
 
 
 def plain_digits(text: str) -> str:
@@ -37,9 +48,9 @@ def column_index(headings: list[str], column: str | int) -> int:
     """The place of the column that a user named, or numbered from 1."""
     for names in (headings, [str(index + 1) for index in range(len(headings))]):
         folded = [name.casefold() for name in names]
-        if str(column).casefold() in folded:
+        if folded.count(str(column).casefold()) == 1:
             return folded.index(str(column).casefold())
-    named = f"one of {checks.show(headings)} or " if any(headings) else ""
+    named = f"one of {checks.show(headings)} that comes once, or " if any(headings) else ""
     raise ValueError(
         f"column must be {named}a number from 1 to {len(headings)}, not {checks.show(column)}"
     )
@@ -51,10 +62,10 @@ def separator_of(lines: Iterable[Line]) -> str:
     >>> separator_of([(1, "1,5;0,25")]), separator_of([(1, "1,5 0,25")])
     (';', ' ')
     """
-    texts = [text for _, text in lines]
+    texts = [re.sub('".*?"', "", text) for _, text in lines]
     for separator in ";\t|&,":
         if 2 * sum(separator in text for text in texts) > len(texts):
-            spaced = (re.search(r"[0-9] +[-+]?[0-9]", re.sub('".*?"', "", t)) for t in texts)
+            spaced = (re.search(r"(?<![a-zA-Z])[0-9] +[-+]?[0-9]", text) for text in texts)
             return " " if separator == "," and all(spaced) else separator
     return " "
 
@@ -69,7 +80,5 @@ def split(line: Line, separator: str) -> Row:
             cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])
         except csv.Error as error:
             raise ValueError(str(error)) from None
-    return Row(
-        number,
-        [" ".join(plain_digits(cell).split()).removesuffix("\\\\").strip() for cell in cells],
-    )
+    plain = (" ".join(plain_digits(cell).split()) for cell in cells)
+    return Row(number, [cell.removesuffix("\\\\").strip() for cell in plain])

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from abs_explorer._runtime import checks
 
-MEANINGS = ("best-first", "worst-first", "information", "frozen", "fer-table")
+DIRECTIONS, SETS = ("best-first", "worst-first"), ("information", "frozen")
+MATRICES = ("generator", "parity-check")
+MEANINGS = (*DIRECTIONS, "ranks", *SETS, *MATRICES, "fer-table")
 LABELS = {"read_as": "Read as", "base": "First position", "n": "Its length", "column": "Column"}
 """What a page calls each hint."""
 
@@ -53,6 +55,6 @@ def for_a_page(text: str) -> str:
     'give “First position” below'
     """
     for name, label in LABELS.items():
-        pattern = rf"\b{name}=[^()]{{1,60}}\({_flag(name)} at the shell\)"
+        pattern = rf"\b{name}=[^()]{{1,80}}\({_flag(name)} at the shell\)"
         text = re.sub(pattern, f"“{label}” below", text)
     return text

@@ -1,31 +1,60 @@
-"""A list of numbers as a reliability sequence, a mask or a set of positions."""
+"""A list of numbers as a reliability sequence, a mask or a set of positions.
+
+What every sensible polar code obeys tells how the list is meant. On any channel, turning a 0 of a
+position's binary index into a 1 makes the position more reliable, and so does moving a 1 higher.
+"""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from abs_explorer._formats.records import CodeRecord, DesignRecord
+from abs_explorer._formats.records import CodeRecord, DesignRecord, MatrixRecord
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.limits import MAX_N
 from abs_explorer._theory.structure import Structure
 
-from .hints import Hints, option
-from .plausibility import disorder, looks_bit_reversed
+from .hints import DIRECTIONS, SETS, Hints, option
 
 Values = NDArray[Any]
 
-_DIRECTIONS, _SETS = ("best-first", "worst-first"), ("information", "frozen")
-_CLEAR = 0.2
+CLEAR = 0.2
 """A reading with more disorder than this is not taken unasked. A random one has 0.5."""
 
 
 class Reading(NamedTuple):
     """What a list was taken for."""
 
-    record: DesignRecord | CodeRecord
+    record: DesignRecord | CodeRecord | MatrixRecord
     note: str
     warning: str = ""
+
+    def noting(self, more: str) -> "Reading":
+        """The same with a longer note."""
+        return self._replace(note=self.note + more)
+
+
+def _comparisons(quality: Values, span: int) -> tuple[int, int]:
+    """How many positions are worse, and better, than the one with a 1 less or a 1 lower.
+
+    ``span`` is 2 for a 1 less, and 4 for a 1 in the next lower place.
+    """
+    worse = better = 0
+    for place in range((len(quality) // span).bit_length()):
+        low, high = quality.reshape(-1, span, 1 << place).swapaxes(0, 1)[span // 2 - 1 :][:2]
+        worse += int(np.count_nonzero(high < low))
+        better += int(np.count_nonzero(high > low))
+    return worse, better
+
+
+def disorder(quality: Values) -> float:
+    """The share of unequal pairs in which the position with one more 1 has the lower ``quality``.
+
+    >>> disorder(np.array([0, 0, 0, 1])), disorder(np.array([3, 2, 1, 0]))
+    (0.0, 1.0)
+    """
+    worse, better = _comparisons(quality, 2)
+    return worse / (worse + better) if worse + better else 0.5
 
 
 def is_permutation(values: Values) -> bool:
@@ -52,17 +81,18 @@ def _length(values: Values, what: str) -> int:
 def order_warning(order: NDArray[np.int64]) -> str:
     """What is probably wrong with an order that is meant to be best first, if anything."""
     quality = -np.argsort(order)
-    if disorder(quality) > 1 - _CLEAR:
+    if disorder(quality) > 1 - CLEAR:
         return (
             f"the order starts with position {order[0]}, so it looks reversed, and a code would "
-            f"use the worst positions. Say which end comes first: {option('read_as', *_DIRECTIONS)}"
+            f"use the worst positions. Say which end comes first: {option('read_as', *DIRECTIONS)}"
         )
     return _reversal_warning(quality)
 
 
 def _reversal_warning(quality: Values) -> str:
+    worse, better = _comparisons(quality, 4)
     words = "the positions look bit-reversed, but are taken in natural order, as for x = u G"
-    return words if looks_bit_reversed(quality) else ""
+    return words if worse > max(2, 3 * better) else ""
 
 
 def _design(order: NDArray[np.int64], how: str, hints: Hints) -> Reading:
@@ -74,37 +104,45 @@ def _design(order: NDArray[np.int64], how: str, hints: Hints) -> Reading:
     return Reading(record._replace(method=f"read as {how}"), note, order_warning(order))
 
 
+def _is_clearer(one: float, other: float) -> bool:
+    """Whether the reading with the disorder ``one`` is to be taken over its inverse.
+
+    The inverse of a short ABS design's order can have a third of the order's own disorder.
+    """
+    return one <= CLEAR and other > one * (1.5 if other > CLEAR else 4)
+
+
 def _sequence(values: Values, hints: Hints) -> Reading:
     """Positions in order of reliability, or else the rank of each position."""
     n, base = _length(values, "a reliability sequence"), int(values.min())
     if hints.base not in (None, base):
         raise ValueError(f"base is {hints.base}, but the positions run from {base}")
-    listed = values.astype(np.int64) - base
-    direction = hints.read_as
+    listed, direction = values.astype(np.int64) - base, hints.read_as
     if direction is None:
-        if n > 4 and (abs(np.diff(listed)) == 1).all():
+        if (np.diff(listed) == 1).all() or (n > 4 and (np.diff(listed) == -1).all()):
             raise ValueError(
                 f"the numbers only count from {values[0]:g} to {values[-1]:g}. If that is meant, "
-                f"give {option('read_as', *_DIRECTIONS, 'information')}"
+                f"give {option('read_as', *DIRECTIONS, 'ranks', 'information')}"
             )
-        as_listed, as_ranks = disorder(np.argsort(listed)), disorder(listed)
-        doubt = min(as_listed, 1 - as_listed)
-        if doubt and as_ranks in (0, 1):
+        shares = disorder(np.argsort(listed)), disorder(listed)
+        as_listed, as_ranks = (min(share, 1 - share) for share in shares)
+        direction = DIRECTIONS[shares[0] < 0.5]
+        if _is_clearer(as_ranks, as_listed):
             return _by_value(listed, "rank", hints)
-        if doubt > _CLEAR:
+        if as_listed and not _is_clearer(as_listed, as_ranks):
             raise ValueError(
-                "this lists every position, but neither end looks like the reliable one; "
-                f"give {option('read_as', *_DIRECTIONS)}"
+                "these are all the positions, but neither end is clearly the reliable one, and "
+                f"they may be each position's rank; give {option('read_as', *DIRECTIONS, 'ranks')}"
             )
-        direction = _DIRECTIONS[as_listed < 0.5]
     how = f"a reliability sequence, {direction.replace('-', ' ')}, {base}-based"
     return _design(listed if direction == "best-first" else listed[::-1].copy(), how, hints)
 
 
 def _by_value(values: Values, what: str, hints: Hints) -> Reading:
     """A number for each position, such as its rank, entropy or mean LLR."""
+    _length(values, "a list of reliabilities")
     wrong = disorder(values)
-    if min(wrong, 1 - wrong) > _CLEAR:
+    if min(wrong, 1 - wrong) > CLEAR * (2 if hints.read_as else 1):
         raise ValueError("the numbers are not whole positions, nor a reliability for each position")
     order = np.argsort(values if wrong < 0.5 else -values, kind="stable")[::-1].copy()
     best = "largest" if wrong < 0.5 else "smallest"
@@ -126,14 +164,14 @@ def _mask(values: Values, hints: Hints) -> Reading:
     n = _length(values, "a mask of 0 and 1")
     if hints.n not in (None, n):
         raise ValueError(f"n is {hints.n}, but the mask has {n} entries")
-    if hints.read_as in _DIRECTIONS:
+    if hints.read_as in DIRECTIONS:
         raise ValueError(f"this is a mask of 0 and 1, so read_as cannot be {hints.read_as!r}")
     if hints.read_as is None and values[0] == values[-1]:
         raise ValueError(
             f"the mask starts and ends with {values[0]:g}, so nothing tells whether 1 marks an "
-            f"information position or a frozen one; give {option('read_as', *_SETS)}"
+            f"information position or a frozen one; give {option('read_as', *SETS)}"
         )
-    meaning = hints.read_as or _SETS[int(values[0])]
+    meaning = hints.read_as or SETS[int(values[0])]
     return _code(values == (meaning == "information"), f"a mask in which 1 means {meaning}")
 
 
@@ -150,12 +188,12 @@ def _check_set(values: Values, hints: Hints) -> NDArray[np.int64]:
     steps = np.diff(listed)
     in_order = (steps > 0).all() or (steps < 0).all()
     lone = len(listed) == 1 and (listed[0] < 3 or listed[0] & (listed[0] + 1))
-    if hints.read_as not in _SETS and (hints.read_as or lone or not in_order):
+    if hints.read_as not in SETS and (hints.read_as or lone or not in_order):
         missing = np.setdiff1d(np.arange(1, len(listed) + 2), listed)[0]
         raise ValueError(
             f"the {len(listed):,} positions are not a whole reliability sequence, since {missing} "
             f"is missing; the file may be truncated. If they are a set, give "
-            f"{option('read_as', *_SETS)}"
+            f"{option('read_as', *SETS)}"
         )
     return listed
 
@@ -169,7 +207,7 @@ def _set(values: Values, hints: Hints) -> Reading:
         if listed.min() >= base and listed.max() - base < n <= MAX_N:
             marked = np.zeros(n, bool)
             marked[listed - base] = True
-            for meaning in _SETS if hints.read_as is None else (hints.read_as,):
+            for meaning in SETS if hints.read_as is None else (hints.read_as,):
                 readings[base, meaning] = marked == (meaning == "information")
     if not readings:
         given = ", ".join(f"{k}={v}" for k in ("base", "n") if (v := getattr(hints, k)) is not None)
@@ -177,7 +215,7 @@ def _set(values: Values, hints: Hints) -> Reading:
             f"positions from {listed.min()} to {listed.max()} do not fit {given or 'any code'}"
         )
     doubts = {key: disorder(used) for key, used in readings.items() if used[-1] and not used[0]}
-    best = [key for key, doubt in doubts.items() if doubt == min(doubts.values()) <= _CLEAR]
+    best = [key for key, doubt in doubts.items() if doubt == min(doubts.values()) <= CLEAR]
     if len(readings) > 1 and len(best) != 1:
         open_questions = [
             option(name, *sorted(answers))
@@ -193,20 +231,21 @@ def _set(values: Values, hints: Hints) -> Reading:
     base, meaning = (best or list(readings))[0]
     reading = _code(readings[base, meaning], f"the {meaning} positions, {base}-based")
     if hints.n is None and not (meaning == "information" and best):
-        return reading._replace(note=f"{reading.note}. For a longer code give {option('n')}")
+        return reading.noting(f". For a longer code give {option('n')}")
     return reading
 
 
 def interpret(values: Values, hints: Hints) -> Reading:
     """The design or the code that a flat list of finite numbers stands for."""
+    if hints.read_as == "ranks":
+        return _by_value(values, "rank", hints)
     if is_mask(values) and (len(values) > 2 or not is_permutation(values)) and len(values) > 1:
         return _mask(values, hints)
-    if hints.read_as not in _SETS and len(values) > 1 and is_permutation(values):
+    if hints.read_as not in SETS and len(values) > 1 and is_permutation(values):
         n = len(values)
         if not n & (n - 1) or hints.read_as or (abs(np.diff(values)) != 1).any():
             return _sequence(values, hints)
     fractions = (values != np.floor(values)).any()
     if fractions and hints.read_as is None and len(values) >= 8:
-        _length(values, "a list of reliabilities")
         return _by_value(values, "reliability", hints)
     return _set(values, hints)

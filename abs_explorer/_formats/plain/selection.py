@@ -1,21 +1,23 @@
-"""Finding the one list that matters among a file's arrays, rows and columns."""
+"""Finding the one list or matrix that matters among a file's arrays, rows and columns."""
 
 import re
 from dataclasses import replace
 
 import numpy as np
 
-from abs_explorer._formats.signatures import FER, NOISE, results_kind
-from abs_explorer._formats.text import plain_label
+from abs_explorer._formats.foreign.arrays import Arrays
+from abs_explorer._formats.text import Line
 from abs_explorer._runtime import checks
-from abs_explorer._runtime.limits import MAX_TABLE_CELLS
+from abs_explorer._runtime.limits import MAX_N
 
-from .arrays import Arrays
-from .columns import Block
-from .grid import Row, column_index
-from .hints import Hints, option
+from . import bits
+from .columns import Block, read_block
+from .grid import column_index, left_out
+from .hints import MATRICES, SETS, Hints, option
 from .positions import Reading, Values, interpret, is_mask, is_permutation
 
+ONE_ROW, OUR_SET = "# a matrix of one row", "# 0-based information positions, n = "
+"""The lines above those of our own exports whose numbers would pass for something else."""
 _MOST_COLUMNS = 64
 
 
@@ -24,108 +26,100 @@ def _counts(values: Values) -> bool:
     return len(values) > 2 and is_permutation(values) and (abs(np.diff(values)) == 1).all()
 
 
-def _pick(values: Values, headings: list[str], hints: Hints) -> tuple[Values, str]:
-    """The list in a table of several rows and columns, and where it was."""
-    if hints.column is None and is_permutation(values.ravel()):
-        return values.ravel(), ""
-    side = "column"
-    if not headings and len(values) <= 3 < values.shape[1]:
-        values, side = values.T, "row"
-    names = headings or [""] * min(values.shape[1], _MOST_COLUMNS)
-    columns = list(values.T[: len(names)])
+def _pick(block: Block, hints: Hints) -> tuple[Values, str]:
+    """The list in a table of several rows and columns, and a note on where it was."""
+    flat, (height, width) = block.values.ravel(), block.values.shape
+    by_rows = len(block.names) > 1 or (not block.headings and height <= 3 < width)
+    side, lists = ("row", block.values) if by_rows else ("column", block.values.T)
+    given = list(block.names if by_rows and len(block.names) > 1 else block.headings)
+    names, lists = (given or [""] * len(lists))[:_MOST_COLUMNS], lists[:_MOST_COLUMNS]
+    ranks = [index for index, one in enumerate(lists) if _counts(one)]
+    others = [index for index in range(len(lists)) if index not in ranks] or ranks[-1:]
+    whole = [index for index in others if is_permutation(lists[index])]
+    chosen = whole or [index for index in others if is_mask(lists[index])] or others
     if hints.column is not None:
         chosen = [column_index(names, hints.column)]
-    else:
-        ranks = [index for index, column in enumerate(columns) if _counts(column)]
-        if side == "column" and values.shape[1] > 2 and values.shape[1] % 2 == 0:
-            rank, position = values.reshape(-1, 2).T  # side by side, as the 5G standard prints it
-            if is_permutation(rank) and is_permutation(position):
-                return position[np.argsort(rank)], ", from pairs of rank and position"
-        others = [index for index in range(len(columns)) if index not in ranks] or ranks[-1:]
-        whole = [index for index in others if is_permutation(columns[index])]
-        if not (ranks or whole or headings) and _is_wrapped(
-            values if side == "column" else values.T
-        ):
-            return (values if side == "column" else values.T).ravel(), ""
-        chosen = whole or [index for index in others if is_mask(columns[index])] or others
+    elif is_permutation(flat) and len(given) != 2:  # two named parts would be two sets
+        return flat, ""
+    elif (
+        not by_rows
+        and width > 2
+        and width % 2 == 0
+        and all(map(is_permutation, (flat[::2], flat[1::2])))
+    ):
+        return flat[1::2][np.argsort(flat[::2])], "; from pairs of rank and position, side by side"
+    elif (
+        not (ranks or whole or given) and len(np.unique(flat)) == len(flat) and not (flat % 1).any()
+    ):
+        return flat, ""  # a set, broken into lines
     if len(chosen) > 1:
         raise ValueError(
             f"{len(chosen)} of the {side}s could be the list; name one, or number it from 1, "
             f"with {option('column')}. A table of error rates needs the headings Eb/N0 and FER"
         )
-    name = checks.show(names[chosen[0]]) if names[chosen[0]] else chosen[0] + 1
-    return columns[chosen[0]], f", from {side} {name}"
+    shown = [name or index + 1 for index, name in enumerate(names)]
+    return lists[
+        chosen[0]
+    ], f"; from {side} {checks.show(shown.pop(chosen[0]))}{left_out(side, shown)}"
 
 
-def _is_wrapped(values: Values) -> bool:
-    """Whether the rows are one list, broken into lines."""
-    flat = values.ravel()
-    return is_mask(flat) or (len(np.unique(flat)) == len(flat) and (flat == np.floor(flat)).all())
-
-
-def _without_heading(values: Values) -> Values:
+def _without_length(values: Values) -> tuple[Values, str]:
     """A list may start with its length, or with the 0 by which pandas heads a nameless column."""
     n, rest = len(values) - 1, values[1:]
     if n < 4 or n & (n - 1):
-        return values
-    if values[0] == n:
-        counting = _counts(values)
-        return rest if not counting and (is_permutation(rest) or is_mask(rest)) else values
-    return rest if values[0] == 0 and is_permutation(rest) and not _counts(rest) else values
+        return values, ""
+    length = values[0] == n and not _counts(values) and (is_permutation(rest) or is_mask(rest))
+    heading = values[0] == 0 and is_permutation(rest) and not _counts(rest)
+    return (
+        (rest, f"; the first number, {values[0]:g}, left out")
+        if length or heading
+        else (values, "")
+    )
 
 
-def from_block(block: Block, hints: Hints) -> Reading:
+def _from_block(block: Block, hints: Hints) -> Reading:
     """The design or the code in some rows and columns."""
-    values, where = block.values, ""
+    values, table = block.values, block.values.ndim == 2 and min(block.values.shape) > 1
     if not np.isfinite(values).all():
         raise ValueError("the numbers must be finite, but some are NaN or infinite")
-    if min(values.shape) > 1:
-        values, where = _pick(values, block.headings, hints)
-    reading = interpret(_without_heading(values.ravel()), hints)
-    return reading._replace(note=reading.note.replace(":", f"{where}:", 1))
+    if hints.read_as in MATRICES or (table and hints.column is None and is_mask(values)):
+        return bits.from_rows(values, hints, named=bool(block.headings or block.names)).noting(
+            block.note
+        )
+    listed, where = _pick(block, hints) if table else (values.ravel(), "")
+    listed, length = _without_length(listed)
+    return interpret(listed, hints).noting(where + length + block.note)
+
+
+def from_text(lines: list[Line], hints: Hints) -> Reading:
+    """The design or the code in the lines of a file."""
+    if lines[0][1] == ONE_ROW:
+        return bits.from_rows(read_block(lines[1:] or lines).values, hints)
+    if not hints and (stated := re.fullmatch(OUR_SET + "([0-9]{1,7})", lines[0][1])):
+        lines, hints = lines[1:] or lines, Hints("information", 0, int(stated[1]))
+    in_hex = bits.from_hex(lines, hints) if hints.read_as in (None, *SETS) else None
+    return in_hex or _from_block(read_block(lines), hints)
 
 
 def from_arrays(arrays: Arrays, hints: Hints) -> Reading:
-    """The design or the code in one of some arrays. A lone number named n gives the length."""
-    lengths = [a.item() for name, a in arrays.items() if a.size == 1 and re.fullmatch("[nN]", name)]
-    lists = {name: array for name, array in arrays.items() if array.size > 1} or arrays
-    if len(lists) > 1 and hints.column is None:
+    """The design or the code in one of some arrays. A lone number named n gives a set's length."""
+    names = [name for name, array in arrays.items() if array.size > 1] or list(arrays)
+    if len(names) > 1 and hints.column is None:
         raise ValueError(
-            f"the file has the arrays {', '.join(map(checks.show, list(lists)[:12]))}; "
+            f"the file has the arrays {', '.join(map(checks.show, names[:12]))}; "
             f"name one with {option('column')}"
         )
-    if len(lists) > 1 or hints.column in lists:
-        name = list(lists)[column_index(list(lists), hints.column or 1)]
-        lists, hints = {name: lists[name]}, replace(hints, column=None)
-    if not any(array.size for array in lists.values()):
+    if len(names) > 1 or hints.column in names:
+        names, hints = [names[column_index(names, hints.column or 1)]], replace(hints, column=None)
+    if not names or not arrays[names[0]].size:
         raise ValueError("the file has no array of real numbers")
-    ((name, array),) = lists.items()
-    array = array.squeeze()
+    array = np.atleast_2d(arrays[names[0]].squeeze())
     if array.ndim > 2:
         raise ValueError(f"the array must be a list or a table, but has shape {array.shape}")
-    if hints.n is None and lengths and lengths[0] in [2**power for power in range(1, 23)]:
-        stated = int(lengths[0])
-        hints = replace(hints, n=stated) if array.size < stated else hints
-    reading = from_block(Block(np.atleast_2d(array).astype(float), []), hints)
-    if len(arrays) > 1:
-        return reading._replace(note=reading.note.replace(":", f", in {checks.show(name)}:", 1))
-    return reading
-
-
-def as_table(arrays: Arrays, hints: Hints) -> tuple[list[str] | None, list[Row]] | None:
-    """The headings and rows of the error rates in some arrays, if that is what they hold."""
-    lists = {name: a.squeeze() for name, a in arrays.items() if 1 < a.size <= MAX_TABLE_CELLS}
-    noise = next((array for name, array in lists.items() if NOISE.search(name)), None)
-    headings = None
-    if noise is not None and noise.ndim == 1 and any(map(FER.search, lists)):
-        names = [name for name, array in lists.items() if array.shape == noise.shape]
-        headings = list(map(plain_label, names))
-        table = np.column_stack([lists[name] for name in names])
-    elif len(lists) == 1 and (table := next(iter(lists.values()))).ndim == 2:
-        table = table.T if len(table) == 2 < table.shape[1] else table
-    else:
-        return None
-    rows = [Row(index + 1, list(map(repr, row))) for index, row in enumerate(table.tolist())]
-    bare = results_kind("\n".join(" ".join(row.cells) for row in rows))
-    wanted = hints.read_as == "fer-table" or (not hints.read_as and (headings or bare))
-    return (headings, rows) if wanted else None
+    for name in {"n", "N"} & arrays.keys():
+        n = arrays[name].item() if arrays[name].size == 1 else 0
+        if hints.n is None and array.size < n <= MAX_N and np.log2(n) % 1 == 0:
+            names, hints = [*names, name], replace(hints, n=int(n))
+    note = f"; from array {checks.show(names[0])}" * (len(arrays) > 1)
+    note += left_out("array", [name for name in arrays if name not in names])
+    return _from_block(Block(array.astype(float), note=note), hints)

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.slow
 
 def upload(view, name):
     view.files.receive(name, (OTHERS / name).read_bytes())
-    assert view.message.kind not in ("error", "bug"), view.message.text
+    assert view.message.text == ""
     return view.files.message
 
 
@@ -36,10 +36,31 @@ def test_the_options_appear_with_a_question_and_settle_it(make):
     assert_sound(view)
 
 
+@pytest.mark.parametrize(
+    ("page", "name"), [("Construction", "order_one_line.txt"), ("Simulation", "mask_one_line.txt")]
+)
+def test_a_matrix_is_asked_about_and_then_gives_its_code(make, page, name):
+    view = make(page, load(OTHERS / name))
+    assert upload(view, "parity_checks.txt").kind == "error" and asks(view)
+    assert view.files.message.text.endswith("codewords or checks: give “Read as” below")
+    view.files.hints["read_as"].value = "parity-check"
+    assert "It was read as a parity-check matrix, 8 × 16" in view.files.message.text
+    assert_sound(view)
+    assert upload(view, "parity_checks.alist").kind == "success"
+
+
 @pytest.mark.parametrize("name", ["mask_one_line.txt", "order_rank_and_index.csv"])
 def test_the_simulation_page_measures_a_files_code(make, name):
     view = make("Simulation")
-    assert "It was read as" in upload(view, name).text
+    goal = view.target.value, view.errors.value
+    view.files.receive(name, (OTHERS / name).read_bytes())
+    assert "It was read as" in view.files.message.text
+    # The stored curves' goal would take hours for a new code, so the page moves two of the reader's
+    # controls, and must say so. With the goal already moved, the same file brings no message.
+    assert (view.target.value, view.errors.value) != goal
+    assert view.message.text.startswith("To suit these codes, the goal is now")
+    view.message.clear()
+    upload(view, name)
     view.target.value, view.errors.value = 0.1, 20
     view.run.click()
     view.job.wait()

@@ -23,8 +23,11 @@ _CHOICES: dict[str, dict[Any, str]] = {
     "read_as": {
         "best-first": "A sequence, best first",
         "worst-first": "A sequence, worst first",
+        "ranks": "The rank of each position",
         "information": "The message positions",
         "frozen": "The frozen positions",
+        "generator": "A generator matrix",
+        "parity-check": "A parity-check matrix",
         "fer-table": "A table of Eb/N0 and FER",
     },
     "base": {0: "0", 1: "1"},

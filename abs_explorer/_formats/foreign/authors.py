@@ -8,11 +8,10 @@ import re
 
 import numpy as np
 
+from abs_explorer._formats.records import DesignRecord, full_order
+from abs_explorer._formats.text import Line, at, number, whole
 from abs_explorer._runtime import checks
 from abs_explorer._theory.structure import Structure, check_separation, layer_sizes
-
-from .records import DesignRecord, full_order
-from .text import Line, at, number, whole
 
 _ROUNDING = 1e-6
 
@@ -33,7 +32,10 @@ def begins(lines: list[Line]) -> bool:
     if len(rows) < 2:
         return False
     if len(rows[0]) == 2:  # n = 2 has no states
-        return len(rows) == 2 == len(rows[1]) and {rows[0][0], rows[1][0]} == {"0", "1"}
+        bits = {*rows[0], *rows[1]} <= {"0", "1"}
+        return (
+            len(rows) == 2 == len(rows[1]) and {rows[0][0], rows[1][0]} == {"0", "1"} and not bits
+        )
     states = len(lines[0][1].split()) if re.fullmatch(r"[012](\s+[012])*+", lines[0][1]) else 0
     shrinking = len(lines[1][1].split()) == (states // 2 or 2) and not states & (states + 1)
     entropies = any(len(row) == 2 and re.search(r"\d[.,]\d", row[1]) for row in rows[1:])

@@ -6,12 +6,11 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from abs_explorer._formats.result_records import OTHER_CHANNEL, Setting, Totals
+from abs_explorer._formats.text import Line, at, number, plain_label
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.digest import digest
 from abs_explorer._runtime.limits import MAX_FRAMES, MAX_N
-
-from .result_records import OTHER_CHANNEL, Setting, Totals
-from .text import Line, at, number, plain_label
 
 _COUNTS = ["FRA", "BE", "FE"]
 _USUAL = [*_COUNTS, "BER", "FER", "SIM_THR", "ET/RT"]

@@ -2,12 +2,11 @@
 
 import re
 
+from abs_explorer._formats.records import DesignRecord, full_order
+from abs_explorer._formats.text import Line, at, number, whole
 from abs_explorer._runtime import checks
 from abs_explorer._theory.channels import AWGN, describe
 from abs_explorer._theory.structure import Structure
-
-from .records import DesignRecord, full_order
-from .text import Line, at, number, whole
 
 
 def dumps_order(design: DesignRecord) -> str:

@@ -1,0 +1,1 @@
+"""The formats that other tools define, each read by its own rules."""

@@ -7,10 +7,12 @@ import pytest
 
 from abs_explorer import BSC, TableChannel, construct, views
 from abs_explorer._construction.clustering import cluster
-from abs_explorer._construction.quantizers import on_grid
+from abs_explorer._construction.quantizers import all_outputs, on_grid
 from abs_explorer.views._construction import merging
 from abs_explorer.views._construction.cells import LEVELS
 from tests.views.probe import keys, parts, points, text
+
+SHIFTS = np.arange(4)[:, None] ^ np.arange(4)
 
 
 def figure(name):
@@ -64,24 +66,45 @@ def test_the_average_drifts_up_by_the_designs_loss():
     assert losses[-1] == pytest.approx(construct(64, merging.CHANNEL, quantizer="draft").loss)
 
 
+def on_cells(pair, any_order=False):
+    """Columns that start with their likeliest value, summed by their cell in the clusters' grid."""
+    places = (29.999 * (pair[1:] / pair[0]) ** 0.25).astype(int)
+    cells = np.ravel_multi_index(tuple(np.sort(places, axis=0) if any_order else places), (30,) * 3)
+    return np.array([np.bincount(cells, row, 30**3) for row in pair])
+
+
+def with_the_engines_ties(pair, masses, cells):
+    """The outputs of ``pair``, with their ties broken as in the engine's ``masses``.
+
+    An output with two likeliest values may start with either, which exchanges two coordinates of
+    its cell, and rounding decides. This proves that the engine's cells differ in nothing else.
+    """
+    pair = pair[SHIFTS[:, pair.argmax(axis=0)], np.arange(pair.shape[1])]
+    tied = np.isclose(*np.sort(pair, axis=0)[2:], rtol=1e-12, atol=0)
+    rest = -on_cells(pair[:, ~tied])
+    rest[:, cells] += masses.T
+    assert rest.min() > -1e-15
+    rest = rest[:, rest[0] > 1e-15]
+    theirs, ours = (on_cells(ties, any_order=True).sum(axis=0) for ties in (rest, pair[:, tied]))
+    np.testing.assert_allclose(theirs, ours, rtol=0, atol=1e-15)
+    return np.hstack([pair[:, ~tied], rest])
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("stage", range(3))
-def test_the_groups_shown_are_those_of_the_engines_quantizers(stage):
+def test_the_groups_shown_are_those_of_the_engines_quantizers(stage, monkeypatch):
     parent = merging.parent_pair(merging.CHANNEL)
-    every = np.ascontiguousarray(parent[np.arange(4)[:, None] ^ np.arange(4)].reshape(4, -1)) / 4
-    engine = {
-        "clusters": cluster(*on_grid(parent, 0, stage, True, 30), 30, 31),
-        "paper": on_grid(every, 0, stage, False, 5)[0].T,
-    }
+    every = np.ascontiguousarray(parent[SHIFTS].reshape(4, -1)) / 4
+    grid = on_grid(parent, 0, stage, True, 30)
+    engine = {"paper": on_grid(every, 0, stage, False, 5)[0].T, "clusters": cluster(*grid, 30, 31)}
     for method, table in engine.items():
-        _, merged, _ = merging.before_and_after(merging.CHANNEL, stage, method, 125)
-        # A tenth of the middle child's outputs have two likeliest values, and may go either way.
-        tied = (method, stage) == ("clusters", 1)
-        entropy = merging.uncertainty(table)
-        assert merged.entropy == pytest.approx(entropy, abs=5e-4 if tied else 1e-5)
-        chances = np.sort(table.sum(axis=0))
-        assert len(merged.chances) == len(chances)
-        assert tied or np.sort(merged.chances) == pytest.approx(chances, abs=1e-4)
+        if (method, stage) == ("clusters", 1):  # a tenth of the middle child's outputs are tied
+            outputs = with_the_engines_ties(all_outputs(parent, 0, stage), *grid)
+            outputs[0] *= 1 + 1e-12  # so that the figure keeps their first values first
+            monkeypatch.setattr(merging, "all_outputs", lambda *_, outputs=outputs: outputs)
+        _, merged, _ = merging.before_and_after.__wrapped__(merging.CHANNEL, stage, method, 125)
+        assert merged.entropy == pytest.approx(merging.uncertainty(table), abs=1e-5)
+        assert np.sort(merged.chances) == pytest.approx(np.sort(table.sum(axis=0)), abs=1e-4)
 
 
 @pytest.mark.slow

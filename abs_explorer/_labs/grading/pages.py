@@ -3,6 +3,7 @@
 from typing import Any
 
 from abs_explorer._runtime import checks
+from abs_explorer._runtime.errors import log_fault
 from abs_explorer.views._kit.answers import all_tasks, mark_answers
 
 from .marks import Mark, Marked
@@ -29,7 +30,7 @@ def _mark(task: str, answer: str | None) -> Mark:
     try:
         right = mark_answers({task: answer})[task]
     except Exception as error:  # one odd answer must not cost the class its marks
-        return Mark(0, f"{answer[:200]!r} could not be judged: {error!r}")
+        return Mark(0, f"{answer[:200]!r} could not be judged. {log_fault(error)}")
     return Mark(int(right), f"{answer[:200]!r} is {'right' if right else 'not right'}.")
 
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from abs_explorer._formats import text
 from abs_explorer._labs.notebooks import METADATA_KEY, labs
 from abs_explorer._runtime import checks
+from abs_explorer._runtime.errors import is_fault, log_fault
 from abs_explorer.views._kit.answers import answers_in_notebook
 
 from . import pages
@@ -140,8 +141,9 @@ def read_submission(folder: Path) -> Submission:
             if path.suffix.lower() not in _SUFFIXES:
                 raise ValueError("only notebooks and files of answers are read")
             _add(submission, path, file)
-        except (ValueError, OSError) as error:
-            submission.notes.append(f"{file} was not marked: {error}.")
+        except Exception as error:  # one odd file must not cost the class its marks
+            cause = log_fault(error) if is_fault(error) else f"{error}."
+            submission.notes.append(f"{file} was not marked: {cause}")
             if lab := _named_lab(path):
                 submission.copies.setdefault(lab, [])
     if (blank := sorted(submission.blank_lessons)) and not submission.answers:

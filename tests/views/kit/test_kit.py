@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from abs_explorer import views
-from abs_explorer._runtime import typed
+from abs_explorer._runtime import checks, typed
 from abs_explorer.views._kit import controls, job
 from abs_explorer.views._kit.chart import Chart, binned, decades
 from abs_explorer.views._kit.message import COMPILING
@@ -121,8 +121,7 @@ def test_a_slider_gives_exact_decimals_and_never_corrects_the_browser(low, high,
 def test_a_drawing_is_marked_as_outdated_only_while_the_settings_cannot_be_drawn():
     class Even(Demo):
         def adjust(self):
-            if self.k.value % 2:
-                raise ValueError("Choose an even number.")
+            checks.choice("It", "odd" if self.k.value % 2 else "even", ["even"])
 
     view = Even()
     view.button("Refused", lambda: int("x")).click()
@@ -130,9 +129,9 @@ def test_a_drawing_is_marked_as_outdated_only_while_the_settings_cannot_be_drawn
     view.k.value = 3
     view.n.value = 16
     assert "abs-outdated" in view._dom_classes
-    assert view.message.text == "Choose an even number."
+    assert view.message.text == "It must be one of 'even', not 'odd'"
     view.open_link("k=5")
-    assert "k is not allowed (Choose an even number)" in view.message.text
+    assert "k is not allowed (It must be one of 'even', not 'odd')" in view.message.text
     assert "abs-outdated" not in view._dom_classes
 
 

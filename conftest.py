@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from abs_explorer._simulation.runner import Limits
+from testkit.clocks import work_clock
 from testkit.servers import SERVE, running
 
 collect_ignore_glob = ["abs_explorer/_runtime/host/browser.py", "abs_explorer/_browser/worker/*"]
@@ -32,6 +34,12 @@ def _docs_run_in_a_temporary_folder(request):
     """The examples in a page of the docs may write files."""
     if request.node.path.suffix == ".md":
         request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+
+
+@pytest.fixture
+def a_second_a_batch(monkeypatch):
+    """For ``simulate``, time passes only when a batch of frames is counted."""
+    work_clock(monkeypatch, ["_simulation.runner"], Limits, "cut", 1.0)
 
 
 @pytest.fixture(scope="session")

@@ -10,6 +10,9 @@ from abs_explorer import AWGN, Code, construct, load, optimize, simulate
 from abs_explorer._analysis.masks import killing_mask
 from abs_explorer._analysis.recipes import Kitchen, Recipe
 from abs_explorer._cli.main import main
+from abs_explorer._simulation import executors
+from abs_explorer._simulation.rare.trial import Trial
+from testkit.clocks import InlineExecutor, work_clock
 
 
 def test_a_check_removes_every_one_of_some_independent_words():
@@ -33,8 +36,17 @@ def test_a_recipe_gives_a_code_and_its_true_light_words(n, k, mother):
     assert (code.decode(5 - 10.0 * code.encode(messages)).messages == messages).all()
 
 
+@pytest.fixture
+def timed_by_work(monkeypatch):
+    """A search's time passes only as it decodes, so it gets equally far on every machine."""
+    modules = "_analysis.optimize", "_simulation.rare.campaign"
+    now = work_clock(monkeypatch, modules, Trial, "errors", 0.01)
+    monkeypatch.setattr("abs_explorer._simulation.rare.run.thread_time", now)
+    monkeypatch.setattr(executors, "thread_pool", lambda count: InlineExecutor())
+
+
 @pytest.mark.slow
-def test_a_searched_code_beats_a_plain_one_and_meets_its_expectation(tmp_path):
+def test_a_searched_code_beats_a_plain_one_and_meets_its_expectation(tmp_path, timed_by_work):
     code = optimize(48, 24, list_size=8, target_fer=1e-3, max_seconds=12, workers=1)
     assert pickle.loads(pickle.dumps(code)).expected.candidates == code.expected.candidates
     code.save(tmp_path / "code.json")
@@ -43,11 +55,11 @@ def test_a_searched_code_beats_a_plain_one_and_meets_its_expectation(tmp_path):
     plain = construct(64, AWGN(3.5, 0.5), "polar", quantizer="draft").code(24, length=48)
     ours, theirs = (simulate(one, 4.0, list_size=8)[0] for one in (code, plain))
     assert ours.fer_interval[1] < theirs.fer_interval[0]
-    if not math.isnan(code.expected.ebn0_db):  # a busy machine may leave no time for it
-        assert 4e-4 < simulate(code, code.expected.ebn0_db, list_size=8)[0].fer < 2.5e-3
+    assert code.expected.candidates > 1
+    assert 4e-4 < simulate(code, code.expected.ebn0_db, list_size=8)[0].fer < 2.5e-3
 
 
-def test_without_time_the_first_candidate_comes_with_no_claim():
+def test_without_time_the_first_candidate_comes_with_no_claim(timed_by_work):
     code = optimize(16, 8, family="Polar", max_seconds=0.001)
     assert code.family == "polar" and not any(code.swaps.values())
     assert math.isnan(code.expected.ebn0_db) and "not estimated" in repr(code)

@@ -23,6 +23,11 @@ TALLEST = 700
 """What a screen of 720 px leaves a figure, with its Reset and Link above it."""
 
 _HEIGHTS = "(views) => Object.fromEntries(views.map((view) => [view.id, view.offsetHeight]))"
+_NOTE_TEXTS = """(element) => {
+  window.texts = [];
+  new MutationObserver(() => texts.push(element.textContent))
+    .observe(element, { childList: true, characterData: true, subtree: true });
+}"""
 _MOVING = """() => document.getAnimations().filter((each) =>
   each.playState === "running" && each.effect.target.closest(".abs-view")).length"""
 
@@ -34,6 +39,7 @@ def settled(part):
 
     def steady():
         part.page.wait_for_timeout(150)
+        wait_for_kernel(part.page)  # a slow kernel must not pass for a steady figure
         seen.append((drawing(part), part.inner_text()))
         return seen[-1] == seen[-2] and seen[-1]
 
@@ -108,8 +114,9 @@ def test_a_bad_link_is_explained_and_the_circuit_still_plays(browser, app_url):
         circuit = view(page, "Encoder")
         expect(circuit.get_by_role("alert")).to_contain_text("not '<img src=x>'")
         expect(page.locator("#lesson img")).to_have_count(0)
+        circuit.locator("output").evaluate(_NOTE_TEXTS)
         press(circuit, "Play")
-        expect(circuit.locator("output")).not_to_have_text("Column 6 of 6")
+        page.wait_for_function("() => texts.some((text) => text !== 'Column 6 of 6')")
         expect(circuit.locator("output")).to_have_text("Column 6 of 6")
         circuit.locator("[data-node='6-15'] circle").last.hover(force=True)
         expect(circuit.locator(".abs-lit")).to_have_count(7)  # x16 is u16, through six columns

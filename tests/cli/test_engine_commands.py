@@ -57,9 +57,9 @@ def test_simulate_records_what_python_counts_and_replays_a_failure(shell):
 
 @pytest.mark.parametrize(
     ("limit", "words"),
-    [("--max-frames 100", "frame limit"), ("--max-frames 1e12 --max-seconds 0.1", "time limit")],
+    [("--max-frames 100", "frame limit"), ("--max-frames 1e12 --max-seconds 3", "time limit")],
 )
-def test_a_point_that_cannot_fail_says_how_it_ended(shell, limit, words):
+def test_a_point_that_cannot_fail_says_how_it_ended(shell, a_second_a_batch, limit, words):
     assert f"ended on the {words}" in shell(f"simulate abs.json -k 8 --bec 0 {limit}")
 
 

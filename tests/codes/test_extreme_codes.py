@@ -86,13 +86,13 @@ def test_perfect_and_useless_channels(channel, perfect, family):
     assert point.ber == pytest.approx(0 if perfect else 0.5, abs=0.05)
 
 
-def test_a_point_without_errors_ends_on_its_frames_or_time_and_says_so():
+def test_a_point_without_errors_ends_on_its_frames_or_time_and_says_so(a_second_a_batch):
     code = construct(16, BEC(0.5)).code(k=8)
     (counted,) = simulate(code, 60, max_frames=1000)
     assert (counted.frames, counted.frame_errors, counted.stopped_by) == (1000, 0, "frames")
     assert counted.fer_interval == (0, pytest.approx(1 - 0.025 ** (1 / 1000)))
     assert "stopped by frames" in repr(counted)
-    (timed,) = simulate(code, 60, max_frames=None, max_seconds=0.05)
+    (timed,) = simulate(code, 60, max_frames=None, max_seconds=2)
     assert (timed.frame_errors, timed.stopped_by) == (0, "time")
     assert "stopped by time" in repr(timed)
 

@@ -4,12 +4,14 @@ import csv
 import json
 import shutil
 import sys
+from unittest import mock
 
 import psutil
 import pytest
 
 from abs_explorer._cli.main import main
-from abs_explorer._labs.notebooks import labs, write_labs
+from abs_explorer._labs.grading.kernel import Kernel
+from abs_explorer._labs.notebooks import hidden_check, labs, write_labs
 from abs_explorer.views._kit.answers import METADATA_KEY, all_tasks, mark_answers, tasks_of
 from tests.labs.students import hand_in
 
@@ -22,7 +24,7 @@ BEST = "return np.sort(np.argsort(z)[:k])"
 
 def grade(folder, *options):
     table = folder.parent / "marks.csv"
-    assert main(["grade", str(folder), "-o", str(table), *options]) == 0
+    assert main(["grade", str(folder), "-o", str(table), "--timeout", "600", *options]) == 0
     with table.open(encoding="utf-8-sig", newline="") as file:
         return {row["student"]: row for row in csv.DictReader(file)}
 
@@ -47,11 +49,18 @@ def test_the_solutions_earn_full_marks_and_untouched_copies_none(tmp_path):
     assert {rows["untouched"][key] for key in (*most, "total")} == {"0"}
 
 
+def hurrying_only_the_loop(kernel, source, seconds, run=Kernel.run):
+    """One cell gets 1 s of the 600, and it never ends. So no other cell races the clock."""
+    kernel.loops = getattr(kernel, "loops", False) or "while True: print" in source
+    endless = kernel.loops and source == hidden_check("best_positions", 0)
+    return run(kernel, source, seconds / 600 if endless else seconds)
+
+
 @pytest.fixture(scope="module")
 def unruly(tmp_path_factory):
     """One class, in which each student goes wrong in other ways."""
     folder = tmp_path_factory.mktemp("unruly") / "class"
-    command = [sys.executable, "-c", "import time; time.sleep(99)", str(folder)]
+    command = [sys.executable, "-c", "import time; time.sleep(999)", str(folder)]
     child = f"import subprocess; subprocess.Popen({command!r})"
     hand_in(
         folder / "loops",
@@ -71,7 +80,7 @@ def unruly(tmp_path_factory):
     hand_in(
         folder / "crashes", LAB, extra=["import os; os._exit(1)", "check('split', split)  # mine"]
     )
-    greedy = "return len([np.ones(2**22) for _ in range(40)] + [__import__('time').sleep(60)])"
+    greedy = "return len([np.ones(2**22) for _ in range(40)] + [__import__('time').sleep(999)])"
     hand_in(folder / "greedy", LAB, ("return int(np.sum(np.cumsum(np.sort(z)) <= target))", greedy))
     hand_in(
         folder / "leans",
@@ -99,7 +108,8 @@ def unruly(tmp_path_factory):
         (folder / student / f"{LAB}.ipynb").write_bytes(content)
     (folder / "empty").mkdir()
     before = sorted(folder.rglob("*"))
-    rows = grade(folder, "--timeout", "1", "--memory", "600")
+    with mock.patch.object(Kernel, "run", hurrying_only_the_loop):
+        rows = grade(folder, "--memory", "600")
     assert sorted(folder.rglob("*")) == before
     return folder, rows
 

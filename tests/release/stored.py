@@ -70,7 +70,7 @@ def codeword(code):
 
 def marks(folder, table):
     """{student: {step or task: its mark}}, from ``abs-explorer grade``."""
-    assert main(["grade", str(folder), "-o", str(table), "--seed", "2024"]) == 0
+    assert main(["grade", str(folder), "-o", str(table), "--seed", "2024", "--timeout", "600"]) == 0
     with table.open(encoding="utf-8-sig", newline="") as file:
         rows = list(csv.DictReader(file))
     return {row["student"]: {key: row[key] for key in row if "/" in key} for row in rows}

@@ -72,8 +72,8 @@ def test_a_point_without_errors_ends_on_frames_with_an_upper_bound(code):
     assert point.fer_interval == pytest.approx((0, 1 - 0.025 ** (1 / 1001)))
 
 
-def test_a_point_without_errors_ends_on_time(code):
-    (point,) = simulate(code, 12.0, max_frames=None, max_seconds=0.2)
+def test_a_point_without_errors_ends_on_time(code, a_second_a_batch):
+    (point,) = simulate(code, 12.0, max_frames=None, max_seconds=2)
     assert point.stopped_by == "time" and "stopped by time" in repr(point)
 
 

@@ -27,7 +27,7 @@ def test_the_command_runs_on_a_scheduler(code, client, tmp_path, monkeypatch):
     assert load_results("out.csv")[0].failures == simulate(code, 2.0)[0].failures
 
 
-def test_killing_a_worker_mid_run_changes_no_count(code, client):
+def test_killing_a_worker_mid_run_changes_no_count(code, client, a_second_a_batch):
     victim, killed_at = psutil.Process(next(iter(client.run(os.getpid).values()))), []
 
     def kill_once(point):

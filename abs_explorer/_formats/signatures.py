@@ -26,7 +26,7 @@ _NOISE_CELL = re.compile(rf"({NOISE.pattern})[\W_]*((in )?dB\W*)?", re.I)
 _AFF3CT = re.compile(r"\A\s*\[(metadata|trace)\]|^\S{0,40}?#.*\bFRA\b", re.MULTILINE)
 _NUMBER = r"[-+−]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _PAIR = re.compile(rf'"?({_NUMBER})"?[\s,;|]+"?({_NUMBER})"?[\s,;|]*')
-_FRACTION = re.compile(r"\d\.\d|\d[eE]-\d|;.*0,\d")
+_FRACTION = re.compile(r"\.\d|\d[eE]-\d|;.*0,\d")
 _ESCAPE = re.compile(r"\x1b(\[[0-9;?]*[ -/]*[@-~]|\][^\x07\n]{0,300}\x07|[(=>]B?)")
 
 

@@ -31,6 +31,10 @@ _BINARY = (
     ),
 )
 _SURE = (
+    (
+        r"""\A\s*[^{\s].*\n\s*\{\s*"format": ?"abs-explorer""",
+        "our JSON with other text around it; delete all that is outside its braces",
+    ),
     (r"(?s)\\addplot.*(coordinates|\\addplot)", f"pgfplots source; {_RATES}"),
     (r"\A\s*<(\?xml|!DOCTYPE|svg|html)", f"SVG, HTML or XML; {_RATES}"),
     (  # sizes, and then the kernels' names, or constraints that each start with their length
@@ -68,7 +72,7 @@ def named(text: str) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        ours, settled = '"abs-explorer ' in text[:HEAD], for_a_page(str(error)) != str(error)
+        ours, settled = '"swaps"' in text[:HEAD], for_a_page(str(error)) != str(error)
         if ours or settled or not (words := _seems(text, _LIKELY)):
             raise
         raise ValueError(f"this seems to be {words} ({reason(error)})") from None

@@ -239,10 +239,12 @@ def test_curves_come_back_whole_from_any_layout(data):
         ("EbN0,FER,ML\n1,.5,0\n2,.1,1\n3,0,0", "column 'ML' left out"),
         ("design EbN0,EbN0,FER\n2,1,.5\n2,2,.1", "column 'design EbN0' left out"),
         ("Run 7\nEbN0,FER\n1,.5\n#1.5,.3\n2,.1\nTotal,.6\nThe end", "lines 1, 4, 6, 7 left out"),
+        ("EbN0,FER a,FER b\n1,.5,\n1.5,NaN,\n2,.1,", "column 'FER b' left out; line 3 left out"),
+        ("EbN0,FER,day,FER std dev\n1,.5,Mon,0\n2,.1,Tue,0\n3,0,Mon,0", "'FER std dev' left out"),
         ("EbN0,FER [%]\n1,50\n2,10", "without intervals"),
         ("FER,0.5,0.1\nEbN0,1,2\ntime,3,9", "column 'time' left out"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_what_is_left_out_of_a_table_is_named(text, words):
     points, note, *_ = read(text.encode())
@@ -278,12 +280,14 @@ def test_a_table_from_pandas_numpy_or_matlab(tmp_path):
         ("EbN0,FER\n#DIV/0!,0.5\n2,0.1", "line 2: Eb/N0 must be a number"),
         ("EbN0,frames,errors,FER\n1,1000,900,0.1", "line 2: 'errors' over 'frames' is 0.9, but"),
         ("EbN0 a,EbN0 b,FER a,FER b\n1,2,0.5,0.1", "each Eb/N0 must stand before its own rates"),
+        ("label,EbN0,FER\na,1,.5\n,2,.1\nb,3,.4\n,4,.2", "'label' has empty cells"),
+        ("x,y\n" + "".join(f"{x},{0.5**x}\n" for x in range(1, 9)), "only rise or fall"),
         ("EbN0,FER (x1e-3)\n1,0.5", "states a scale"),
         ("EbN0,FER\n1,.5\n2,.1\n# SCL\n1.5,.1\n2.5,.01", "line 5: .*may begin a second curve"),
         ("EbN0,FER\n", "no row of numbers"),
         ("EbN0,FER\n" + "1,0.5\n" * 100_001, "100,000"),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_a_doubtful_table_is_refused_by_its_cause(text, words):
     with pytest.raises(ValueError, match=words):

@@ -149,7 +149,7 @@ def test_a_sequence_and_ranks_are_never_taken_for_each_other(family):
 
 
 @pytest.mark.parametrize(
-    "text", ["0117177F", "0x0117177f", "0117 177F", "profile = '0117177F'", "01,17,\n17,7F"]
+    "text", ["0117177F", "0x0117177f", "0117 177F", "profile = '0117177F'", "0117\n177F"]
 )
 def test_a_mask_in_hex(text):
     expected = [7, 11, 13, 14, 15, 19, 21, 22, 23, *range(25, 32)]
@@ -297,11 +297,13 @@ def huge_npy():
         ("1 1 1 0 0 0", "a power of two.*has 6"),
         ("0\n1\n2\nx\n", "line 4: expected a number, not 'x'"),
         ("#REF!\n11\n13\n14\n15", "line 1: expected a number, not '#REF!'"),
+        ("NaN,11,13,14,15", "line 1: expected a number, not 'NaN'"),
+        ("0x07, 0x0b, 0x0d, 0x0f", "known format"),
         ("0 1 1 2 4", "1 is repeated"),
         ("a = [0, 1, 2, 4, 8]\nb = [3, 5, 6]", r"the lists \['a', 'b'\]; keep only one"),
         ("0 1 99999999999", "whole number from 0 to 4194304"),
     ],
-    ids=range(17),
+    ids=range(19),
 )
 def test_a_bad_list_is_refused_by_its_cause(content, words):
     with pytest.raises(ValueError, match=words):

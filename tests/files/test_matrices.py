@@ -31,6 +31,8 @@ FORMS = {
     "semicolons": lambda m: lines(m, ";"),
     "titled": lambda m: f"My code\n# of length {m.shape[1]}\n{lines(m, ',')}",
     "headed": lambda m: pd.DataFrame(m).add_prefix("x").to_csv(index=False),
+    "pandas": lambda m: pd.DataFrame(m).to_csv(),
+    "numbered columns": lambda m: pd.DataFrame(m).to_csv(index=False),
     "savetxt": lambda m: saved(np.savetxt, m),
     "json": lambda m: json.dumps(m.tolist()),
     "indented json": lambda m: json.dumps(m.tolist(), indent=1),
@@ -90,10 +92,11 @@ def test_lines_that_could_be_a_mask_or_a_matrix_are_asked_about():
         (ALIST, {"read_as": "frozen"}, "read_as for an alist must be one of 'generator'"),
         ("3 4\n2 1\n2 1 1\n1 1 1 1\n1 2\n3\n4\n1\n1\n2\n3", {}, "may be transposed"),
         ("1 0 1\n0 2 1", {"read_as": "generator"}, "only 0 and 1"),
+        ("1,,1,1\n1,1,,1", {"read_as": "generator"}, "empty cells; fill them with 0"),
         ("1 0 1 1\n0 1 1", {"read_as": "generator"}, "equal length"),
         ("1 0 1\n0 1 1", {"read_as": "generator", "n": 8}, "n is 8, but the matrix has 3 columns"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_bad_matrix_is_refused_by_its_cause(text, hints, words):
     with pytest.raises(ValueError, match=words):

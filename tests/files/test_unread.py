@@ -8,7 +8,7 @@ import pytest
 
 from abs_explorer import load, plot
 from abs_explorer._files.loading import parse
-from tests.files.contents import OTHERS
+from tests.files.contents import OTHERS, sample_text
 
 
 def zipped(**members):
@@ -30,6 +30,7 @@ FILES = [
     (gzip.compress(b"1,0.5"), "an archive; unpack it"),
     (AXIS % "\\addplot coordinates {\n(1, 0.5)\n(2, 0.1)\n};", "pgfplots.*Eb/N0 and FER"),
     (AXIS % (PLOTTED % (1, 2) + PLOTTED % (3, 4)), "pgfplots source"),
+    (f"```json\n{sample_text('code_v1.json')}```", "our JSON with other text around it"),
     ("\\addplot table {results.dat};", "pgfplots source"),
     ("8 3 4 3 0 0\nA A A\n\n1 0\n1 1\n1 2\n1 4\n2 3 5\n", SPECIFIED),
     ("8 3 4\n1 0\n1 1\n1 2\n1 4\n2 3 5\n", SPECIFIED),

@@ -11,6 +11,12 @@ from .grid import is_comment, left_out
 from .hints import MATRICES, SETS, Hints, option
 from .positions import CLEAR, Reading, Values, disorder, interpret, is_mask
 
+_HEX = re.compile(  # a prefix, a letter or a leading 0 tells it from a number and from bits
+    r"""(\w+ ?[=:] ?)?["']?(0x|(?=[\d ]*[a-f])|(?=0[01]*[2-9]\d*\W*$))"""
+    r"""(?P<digits>[0-9a-f]{2,}+( [0-9a-f]{4,}+)*)["']?;?""",
+    re.I,
+)
+
 
 def _mask_disorder(flat: Values) -> float:
     """How far some bits are from a good code's mask, in which 1 marks either kind of position."""
@@ -32,26 +38,21 @@ def from_rows(rows: Values, hints: Hints, named: bool = False) -> Reading:
     idle = not np.all(rows.any(axis=-1)) or len({row.tobytes() for row in rows}) < len(rows)
     if doubt <= CLEAR and (hints.read_as in SETS or (idle and not doubt and not named)):
         return interpret(rows.ravel(), hints).noting(f"; its {len(rows)} lines joined")
-    raise ValueError(
-        f"this is a {size} matrix of bits. To get its code, say whether its rows are codewords or "
-        f"checks: give {option('read_as', *MATRICES)}"
-        + f". If one row or column is a mask, name it with {option('column')}" * named
-        + f". If it is one mask in several lines, give {option('read_as', *SETS)}"
-        * (doubt <= CLEAR)
-    )
+    ways = [f"say whether its rows are codewords or checks: give {option('read_as', *MATRICES)}"]
+    if named:
+        ways.append(f"If one row or column is a mask, name it with {option('column')}")
+    if doubt <= CLEAR:
+        ways.append(f"If it is one mask in several lines, give {option('read_as', *SETS)}")
+    raise ValueError(f"this is a {size} matrix of bits. To get its code, {'. '.join(ways)}")
 
 
 def from_hex(lines: list[Line], hints: Hints) -> Reading | None:
     """A mask in hex whose first digit starts with position 0, as papers on PAC codes print it."""
-    text = " ".join(text for _, text in lines if not is_comment(text))
-    groups = re.split(
-        r"[\s,]+", re.sub(r"""^\w+ ?[=:]|["'\[\]{};]|\b0[xX]""", "", text).strip(", ")
-    )
-    digits = "".join(groups)
-    decimal = digits.isdecimal() and (len(groups) > 1 or digits[0] != "0" or max(digits) < "2")
-    if (decimal and "0x" not in text) or not re.fullmatch("[0-9a-f]{2,}", digits, re.I):
+    text = " ".join(text for _, text in lines if not is_comment(text)) if len(lines) < 100 else ""
+    if hints.read_as not in (None, *SETS) or not (match := _HEX.fullmatch(text)):
         return None
-    if len(digits) & (len(digits) - 1) or len(set(map(len, groups))) > 1:
+    digits = match["digits"].replace(" ", "")
+    if len(digits) & (len(digits) - 1):
         return None
     mask = np.unpackbits(np.frombuffer(bytes.fromhex(digits), np.uint8))
     if hints.read_as not in SETS and _mask_disorder(mask) > CLEAR:

@@ -23,6 +23,7 @@ _CODE = re.compile(  # what surrounds a list in Python, MATLAB, C or LaTeX
 _NESTED = re.compile(r"[\]})],?\s*[\[{(]")
 _MATLAB_ROW = re.compile(r"(?<=[01][ ,][01]) ?;(?=\s*[01][ ,])")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,.'’ \xa0\u202f][0-9]{3})+")
+_PANDAS_HEADING = re.compile("[,;]0([,;]1)?$|[,;]0[,;]1[,;]2([,;]3|$)")
 _TRUTH = {"true": "1", "false": "0"}
 _MOST_TITLES = 20
 
@@ -102,13 +103,14 @@ def read_block(lines: list[Line]) -> Block:
     shortest = 3 if all(re.fullmatch("[01]{3,}", text) for _, text in kept) else 8
     numbers, widths, names, first = list[str](), set[int](), list[str](), 0
     for index, (line, text) in enumerate(kept):
-        if not numbers and re.fullmatch("[,;]0([,;]1)?", text):  # pandas' heading without names
+        if not numbers and len(kept) > 1 and _PANDAS_HEADING.match(text):
             continue
         tokens = _tokens(text, commas, grouping)
         words = [token for token in tokens if not NUMBER.fullmatch(token)]
-        if words and len(tokens) - len(words) >= 4 and words == tokens[: len(words)]:
+        failed = words and FAILED.match(text)
+        if words and not failed and len(tokens) - len(words) >= 4 and words == tokens[: len(words)]:
             tokens = tokens[len(words) :]  # a row that starts with its name
-        elif words and (numbers or FAILED.match(text) or len(tokens) > 2 * len(words) + 2):
+        elif words and (numbers or failed or len(tokens) > 2 * len(words) + 2):
             raise ValueError(f"line {line}: expected a number, not {checks.show(words[0])}")
         elif words and index == _MOST_TITLES:
             break
@@ -143,4 +145,6 @@ def read_block(lines: list[Line]) -> Block:
         if (line < first or is_comment(text)) and re.search(r"\w", text)
         if not (headed and line == above[0][0])
     ]
-    return Block(values, headings * headed, names, note + left_out("line", unused))
+    return Block(
+        values, headings * headed, names if len(names) > 1 else (), note + left_out("line", unused)
+    )

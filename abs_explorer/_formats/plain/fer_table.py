@@ -3,6 +3,7 @@
 import math
 import re
 from collections import defaultdict
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,15 +12,19 @@ from abs_explorer._formats.signatures import EBN0, ERRORS, FER, FRAMES, NOISE
 from abs_explorer._formats.text import at, number, plain_label
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.digest import digest
-from abs_explorer._runtime.limits import MAX_FRAMES, MAX_TABLE_CELLS
+from abs_explorer._runtime.limits import MAX_FRAMES
 
 from .grid import NUMBER, Row, column_index, left_out
 from .hints import Hints, option
-from .table import Table, is_number
+from .table import Table, filled, is_number
 
 _BER = r"(?<![a-z])ber(?![a-z])|bit[\W_]?error[\W_]?(rat|prob)"
 _NAME = r"^(label|name|curve|code|decoder|scheme|series|family|n|k|l|list.?size|crc)$"
-_INTERVAL = r"(?<![a-z])(lo|low|lower|hi|high|upper|min|max|ci|std|bound|9\d)(?![a-z])|[\W_]"
+_NEVER_A_NAME = "|".join([FER.pattern, _BER, FRAMES, ERRORS, "note|remark|comment"])
+_INTERVAL = (
+    r"(?<![a-z])(lo|low|lower|hi|high|upper|min|max|bound|limit|ci|conf|interval|9\d"
+    r"|std|stderr|stddev|dev)(?![a-z])|[\W_]"
+)
 _SCALED = r"[x×*·] ?1(0\^|e-?\d)|‰|\bppm\b|(?<!max.)\blog(10| ?\()|\(linear\)"
 _BLANKS = ("", "-", "–", "—", "nan", "na", "n/a", "#n/a", "null", "none")
 
@@ -98,10 +103,6 @@ def _count(cell: str, what: str, low: int, high: int) -> int:
     return checks.count(what, number(re.sub(r"\D", "", cell) if grouped else cell, what), low, high)
 
 
-def _noise(cell: str) -> float:
-    return checks.real("Eb/N0", number(re.sub(r"(?i) ?dB$", "", cell), "Eb/N0"), -100, 100)
-
-
 def _point(source: _Source, headings: list[str], cells: list[str], setting: Setting) -> Totals:
     fer, ber = (
         None if index is None or cells[index].lower() in _BLANKS
@@ -125,111 +126,106 @@ def _point(source: _Source, headings: list[str], cells: list[str], setting: Sett
 def _names_curves(index: int, names: list[int], points: list[tuple[float, Row]]) -> bool:
     """Whether a column parts a curve's rows into groups that share some stretch of Eb/N0.
 
-    A number must come twice to make a group, or any column of measurements would do so.
+    Only a word can make a group of one row, and only if the rows are not one rising sweep.
     """
+    rising = all(first < second for (first, _), (second, _) in pairwise(points))
     curves: dict[tuple[str, ...], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for noise, (_, cells) in points:
         curves[tuple(cells[name] for name in names)][cells[index]].append(noise)
     groups = [group for curve in curves.values() for group in curve.items()]
-    if len(groups) == len(points) or any(
-        not cell or (is_number(cell) and len(noises) < 2) for cell, noises in groups
-    ):
+    lone = [cell for cell, noises in groups if len(noises) == 1]
+    blank = not all(cell for cell, _ in groups)
+    if blank or len(lone) == len(groups) or any(rising or is_number(cell) for cell in lone):
         return False
     spans = (sorted((min(one), max(one)) for one in curve.values()) for curve in curves.values())
     return any(first[1] >= second[0] for curve in spans for first, second in pairwise(curve))
 
 
-def _check_one_curve(points: list[tuple[float, Row]], lines: set[int]) -> None:
-    """Refuse a curve that starts again after a gap, as a second table below the first does."""
-    for (first, _), (second, above), (third, row) in zip(points, points[1:], points[2:]):  # noqa: B905
-        if first < second > third and above.line < row.line and row.line - 1 not in lines:
-            raise ValueError(
-                f"line {row.line}: Eb/N0 starts again, which may begin a second curve; tell curves "
-                "apart in a column headed 'label', or sort the rows of one curve"
-            )
-
-
-def _checked(table: Table, hints: Hints) -> tuple[list[str], list[Row]]:
-    """The headings, made up if there are none, and rows with a cell under each."""
+def _name_columns(table: Table, used: set[int], curves: list[list[tuple[float, Row]]]) -> list[int]:
+    """The columns that tell curves apart, by their headings or by their cells."""
     headings, rows, _ = table
-    if not rows:
-        raise ValueError("the table has no row of numbers")
-    if not headings:
-        width = max(index + 1 for row in rows for index, cell in enumerate(row.cells) if cell)
-        if width != 2 and hints.column is None:
-            raise ValueError(
-                f"the table has {width} columns and no headings. Head them 'Eb/N0' and 'FER', or "
-                f"number the FER's with {option('column')}"
-            )
-        headings = [f"column {index + 1}" for index in range(width)]
-    if len(rows) * len(headings) > MAX_TABLE_CELLS:
-        raise ValueError(f"a table of error rates may have {MAX_TABLE_CELLS:,} cells at most")
-    for line, cells in rows:
-        if any(cells[len(headings) :]):
-            raise ValueError(
-                f"line {line}: the row has {len(cells)} cells under {len(headings)} headings; "
-                "with decimal commas, separate the cells by semicolons"
-            )
-    return headings, [
-        Row(line, cells + [""] * (len(headings) - len(cells))) for line, cells in rows
-    ]
+    names = [index for index in _headed(headings, _NAME) if index not in used]
+    known = {*used, *names, *_headed(headings, _NEVER_A_NAME)}
+    for index in sorted(set(range(len(headings))) - known):
+        if any(_names_curves(index, names, points) for points in curves):
+            names = sorted([*names, index])
+    for index in names:
+        cells = [row.cells[index] for row in rows]
+        if len({above for above, cell in pairwise(cells) if above and not cell}) > 1:
+            raise ValueError(f"{checks.show(headings[index])} has empty cells; fill in every row")
+    return names
+
+
+def _measured(source: _Source, rows: list[Row]) -> list[tuple[float, Row]]:
+    """The rows that hold a rate or a count, each with its Eb/N0."""
+    points, columns = [], [index for index in (source.rate, source.errors) if index is not None]
+    for row in rows:
+        if any(row.cells[index].lower() not in _BLANKS for index in columns):
+            with at(row.line):
+                noise = number(re.sub(r"(?i) ?dB$", "", row.cells[source.noise]), "Eb/N0")
+                points.append((checks.real("Eb/N0", noise, -100, 100), row))
+    return points
+
+
+def _curve(
+    source: _Source, table: Table, points: list[tuple[float, Row]], setting: Setting
+) -> list[Totals]:
+    """One curve's points. A second curve shows in a repeated Eb/N0, or a new start after a gap."""
+    found, lines = dict[float, Totals](), {row.line for row in table.rows}
+    first = highest = points[0][0]
+    for noise, row in points:
+        with at(row.line):
+            point = _point(source, table.headings, row.cells, replace(setting, noise=noise))
+            again = first < highest > noise and row.line - 1 not in lines
+            if found.get(noise, point) != point or (again and noise not in found):
+                how = "comes twice, with different rates" if noise in found else "starts again"
+                raise ValueError(
+                    f"Eb/N0 = {noise:g} {how}, which may begin a second curve; tell curves apart "
+                    "in a column headed 'label'"
+                )
+            found[noise], highest = point, max(highest, noise)
+    return list(found.values())
 
 
 def read(table: Table, name: str, hints: Hints) -> tuple[list[Totals], str]:
     """The points of a table, labelled ``name`` unless it has labels, and how it was read."""
-    headings, rows = _checked(table, hints)
-    sources = _sources(headings, rows, hints)
+    key, table = digest(name, [row.cells for row in table.rows]), filled(table, hints)
+    headings, rows, _ = table
+    points = {source: _measured(source, rows) for source in _sources(headings, rows, hints)}
+    sources = [source for source in points if points[source]]
+    if not sources:
+        raise ValueError("the table has no error rate")
     used = {index for source in sources for index in source if index is not None}
     if scaled := used.intersection(_headed(headings, _SCALED)):
         raise ValueError(
             f"the heading {checks.show(headings[min(scaled)])} states a scale; give Eb/N0 in dB, "
             "and rates as fractions or percentages"
         )
-    names = [index for index in _headed(headings, _NAME) if index not in used]
-    measured = _headed(headings, f"{FER.pattern}|{_BER}|{FRAMES}|{ERRORS}|note|remark|comment")
-    key, lines = digest(name, [row.cells for row in table.rows]), {row.line for row in rows}
-    found: dict[Setting, Totals] = {}
+    names = _name_columns(table, used, list(points.values()))
+    totals = []
     for source in sources:
-        column = (source.errors or 0) if source.rate is None else source.rate
-        points = []
-        for row in rows:
-            if any(row.cells[i].lower() not in _BLANKS for i in (column, source.errors or column)):
-                with at(row.line):
-                    points.append((_noise(row.cells[source.noise]), row))
-        for index in sorted(set(range(len(headings))) - used - {*names, *measured}):
-            names = sorted([*names, index]) if _names_curves(index, names, points) else names
-        curves = defaultdict(list)
-        for noise, row in points:
-            cells = ((headings[index], row.cells[index]) for index in names)
-            parts = [f"{h}={cell}" if NUMBER.fullmatch(cell) else cell for h, cell in cells if cell]
-            label = " ".join([*(parts or [name]), *[headings[column]] * (len(sources) > 1)])
-            code = "p" + digest(key, parts, column)[:16]
-            setting = Setting(plain_label(label), "polar", 0, 0, 0, 0, False, "awgn", noise, code)
-            curves[code].append((noise, row))
-            with at(row.line):
-                point = _point(source, headings, row.cells, setting)
-                if found.setdefault(setting, point) != point:
-                    raise ValueError(
-                        f"Eb/N0 = {noise:g} comes twice, with different rates; "
-                        "tell curves apart in a column headed 'label'"
-                    )
-        for curve in curves.values():
-            _check_one_curve(curve, lines)
-    if not found:
-        raise ValueError("the table has no error rate")
-    return list(found.values()), _note(headings, rows, sources, names) + table.note
+        column, curves = source.rate or source.errors or 0, defaultdict(list)
+        for noise, row in points[source]:
+            named = [(headings[index], row.cells[index]) for index in names if row.cells[index]]
+            parts = tuple(f"{h}={cell}" if NUMBER.fullmatch(cell) else cell for h, cell in named)
+            curves[parts].append((noise, row))
+        for parts, own in curves.items():
+            label = " ".join([*(parts or [name]), *[headings[column]] * (len(points) > 1)])
+            code = "p" + digest(key, list(parts), column)[:16]
+            setting = Setting(plain_label(label), "polar", 0, 0, 0, 0, False, "awgn", 0, code)
+            totals += _curve(source, table, own, setting)
+    rated = {row.line for source in sources for _, row in points[source]}
+    empty = left_out("line", sorted({row.line for row in rows} - rated))
+    return totals, _note(headings, sources, names) + empty + table.note
 
 
-def _note(headings: list[str], rows: list[Row], sources: list[_Source], names: list[int]) -> str:
-    def shown(columns: list[int | None]) -> str:
-        return ", ".join(
-            checks.show(headings[i]) for i in dict.fromkeys(columns[:8]) if i is not None
-        )
+def _note(headings: list[str], sources: list[_Source], names: list[int]) -> str:
+    def shown(columns: list[int]) -> str:
+        return ", ".join(checks.show(headings[index]) for index in dict.fromkeys(columns[:8]))
 
-    rates = [source.rate for source in sources if source.frames is None]
+    rates = [source.rate or 0 for source in sources if source.frames is None]
     note = f"read as a table: Eb/N0 in dB from {shown([source.noise for source in sources])}, "
     note += f"FER from {shown(rates)}, without intervals" if rates else "FER from counts"
-    note += f"; a curve for each {shown([*names])}" * bool(names)
+    note += f"; a curve for each {shown(names)}" * bool(names)
     used = {*names, *(index for source in sources for index in source)}
-    unused = [i for i in range(len(headings)) if i not in used and any(r.cells[i] for r in rows)]
-    return note + left_out("column", [headings[index] or index + 1 for index in unused])
+    return note + left_out("column", [h or i + 1 for i, h in enumerate(headings) if i not in used])

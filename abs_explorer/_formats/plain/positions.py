@@ -141,7 +141,12 @@ def _sequence(values: Values, hints: Hints) -> Reading:
 def _by_value(values: Values, what: str, hints: Hints) -> Reading:
     """A number for each position, such as its rank, entropy or mean LLR."""
     _length(values, "a list of reliabilities")
-    wrong = disorder(values)
+    wrong, steps = disorder(values), np.sign(np.diff(values))
+    if not hints.read_as and len(values) > 4 and abs(steps.sum()) == len(steps):
+        raise ValueError(
+            "the numbers only rise or fall, as error rates do. Head such a table 'Eb/N0' and "
+            f"'FER'; if they rank the positions, give {option('read_as', 'ranks')}"
+        )
     if min(wrong, 1 - wrong) > CLEAR * (2 if hints.read_as else 1):
         raise ValueError("the numbers are not whole positions, nor a reliability for each position")
     order = np.argsort(values if wrong < 0.5 else -values, kind="stable")[::-1].copy()
@@ -217,16 +222,12 @@ def _set(values: Values, hints: Hints) -> Reading:
     doubts = {key: disorder(used) for key, used in readings.items() if used[-1] and not used[0]}
     best = [key for key, doubt in doubts.items() if doubt == min(doubts.values()) <= CLEAR]
     if len(readings) > 1 and len(best) != 1:
-        open_questions = [
-            option(name, *sorted(answers))
-            for name, answers in zip(
-                ("base", "read_as"), map(set, zip(*readings, strict=True)), strict=True
-            )
-            if len(answers) > 1
-        ]
+        bases, meanings = (sorted(set(answers)) for answers in zip(*readings, strict=True))
+        asked = [option("base", *bases)] * (len(bases) > 1)
+        asked += [option("read_as", *meanings)] * (len(meanings) > 1)
         raise ValueError(
             "a good code freezes its first position and uses its last, but that does not tell how "
-            f"this set is meant; give {' and '.join(open_questions)}"
+            f"this set is meant; give {' and '.join(asked)}"
         )
     base, meaning = (best or list(readings))[0]
     reading = _code(readings[base, meaning], f"the {meaning} positions, {base}-based")

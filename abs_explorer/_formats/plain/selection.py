@@ -13,7 +13,7 @@ from abs_explorer._runtime.limits import MAX_N
 from . import bits
 from .columns import Block, read_block
 from .grid import column_index, left_out
-from .hints import MATRICES, SETS, Hints, option
+from .hints import MATRICES, Hints, option
 from .positions import Reading, Values, interpret, is_mask, is_permutation
 
 ONE_ROW, OUR_SET = "# a matrix of one row", "# 0-based information positions, n = "
@@ -26,69 +26,75 @@ def _counts(values: Values) -> bool:
     return len(values) > 2 and is_permutation(values) and (abs(np.diff(values)) == 1).all()
 
 
+def _in_parts(flat: Values, width: int) -> tuple[Values, str] | None:
+    """A sequence that is broken into lines, or into pairs side by side as 5G's standard has it."""
+    if is_permutation(flat):
+        return flat, ""
+    if width > 2 and width % 2 == 0 and is_permutation(flat[::2]) and is_permutation(flat[1::2]):
+        return flat[1::2][np.argsort(flat[::2])], "; from pairs of rank and position"
+    return None
+
+
 def _pick(block: Block, hints: Hints) -> tuple[Values, str]:
     """The list in a table of several rows and columns, and a note on where it was."""
     flat, (height, width) = block.values.ravel(), block.values.shape
-    by_rows = len(block.names) > 1 or (not block.headings and height <= 3 < width)
-    side, lists = ("row", block.values) if by_rows else ("column", block.values.T)
-    given = list(block.names if by_rows and len(block.names) > 1 else block.headings)
-    names, lists = (given or [""] * len(lists))[:_MOST_COLUMNS], lists[:_MOST_COLUMNS]
-    ranks = [index for index, one in enumerate(lists) if _counts(one)]
-    others = [index for index in range(len(lists)) if index not in ranks] or ranks[-1:]
-    whole = [index for index in others if is_permutation(lists[index])]
-    chosen = whole or [index for index in others if is_mask(lists[index])] or others
+    side, lists, given = "column", block.values.T, block.headings
+    if block.names or (not given and height <= 3 < width):
+        side, lists, given = "row", block.values, block.names
+    if hints.column is None and len(given) != 2 and (whole := _in_parts(flat, len(lists))):
+        return whole  # two parts with names would be two sets
+    lists = lists[:_MOST_COLUMNS]
+    names = list(given or [""] * len(lists))[:_MOST_COLUMNS]
+    others = [index for index, one in enumerate(lists) if not _counts(one)] or [len(lists) - 1]
+    chosen = [index for index in others if is_permutation(lists[index])]
     if hints.column is not None:
         chosen = [column_index(names, hints.column)]
-    elif is_permutation(flat) and len(given) != 2:  # two named parts would be two sets
+    elif not (chosen or given) and len(others) == len(lists) and _is_set(flat):
         return flat, ""
-    elif (
-        not by_rows
-        and width > 2
-        and width % 2 == 0
-        and all(map(is_permutation, (flat[::2], flat[1::2])))
-    ):
-        return flat[1::2][np.argsort(flat[::2])], "; from pairs of rank and position, side by side"
-    elif (
-        not (ranks or whole or given) and len(np.unique(flat)) == len(flat) and not (flat % 1).any()
-    ):
-        return flat, ""  # a set, broken into lines
+    chosen = chosen or [index for index in others if is_mask(lists[index])] or others
     if len(chosen) > 1:
         raise ValueError(
             f"{len(chosen)} of the {side}s could be the list; name one, or number it from 1, "
             f"with {option('column')}. A table of error rates needs the headings Eb/N0 and FER"
         )
-    shown = [name or index + 1 for index, name in enumerate(names)]
-    return lists[
-        chosen[0]
-    ], f"; from {side} {checks.show(shown.pop(chosen[0]))}{left_out(side, shown)}"
+    unused = [name or index + 1 for index, name in enumerate(names)]
+    note = f"; from {side} {checks.show(unused.pop(chosen[0]))}"
+    return lists[chosen[0]], note + left_out(side, unused)
 
 
-def _without_length(values: Values) -> tuple[Values, str]:
+def _is_set(values: Values) -> bool:
+    return len(np.unique(values)) == len(values) and not (values % 1).any()
+
+
+def _has_heading(values: Values) -> bool:
     """A list may start with its length, or with the 0 by which pandas heads a nameless column."""
     n, rest = len(values) - 1, values[1:]
-    if n < 4 or n & (n - 1):
-        return values, ""
-    length = values[0] == n and not _counts(values) and (is_permutation(rest) or is_mask(rest))
-    heading = values[0] == 0 and is_permutation(rest) and not _counts(rest)
-    return (
-        (rest, f"; the first number, {values[0]:g}, left out")
-        if length or heading
-        else (values, "")
-    )
+    if n < 4 or n & (n - 1) or _counts(values if values[0] else rest):
+        return False
+    return (values[0] in (0, n) and is_permutation(rest)) or (values[0] == n and is_mask(rest))
 
 
 def _from_block(block: Block, hints: Hints) -> Reading:
-    """The design or the code in some rows and columns."""
-    values, table = block.values, block.values.ndim == 2 and min(block.values.shape) > 1
+    values, note = block.values, block.note
     if not np.isfinite(values).all():
         raise ValueError("the numbers must be finite, but some are NaN or infinite")
-    if hints.read_as in MATRICES or (table and hints.column is None and is_mask(values)):
-        return bits.from_rows(values, hints, named=bool(block.headings or block.names)).noting(
-            block.note
-        )
-    listed, where = _pick(block, hints) if table else (values.ravel(), "")
-    listed, length = _without_length(listed)
-    return interpret(listed, hints).noting(where + length + block.note)
+    if values.ndim == 2 and min(values.shape) > 1:
+        rows = values[int(_counts(values[0])) :]
+        rows = rows[:, int(_counts(rows[:, 0])) :]
+        if hints.column is None and min(rows.shape) > 1 and is_mask(rows):
+            numbered = rows.shape != values.shape
+            note += "; the numbers of its rows or columns left out" * numbered
+            named = bool(block.headings or block.names or numbered)
+            return bits.from_rows(rows, hints, named).noting(note)
+        if hints.read_as not in MATRICES:
+            values, where = _pick(block, hints)
+            note = where + note
+    if hints.read_as in MATRICES:
+        return bits.from_rows(values, hints).noting(note)
+    listed = values.ravel()
+    if _has_heading(listed):
+        listed, note = listed[1:], f"{note}; the first number, {listed[0]:g}, left out"
+    return interpret(listed, hints).noting(note)
 
 
 def from_text(lines: list[Line], hints: Hints) -> Reading:
@@ -97,8 +103,9 @@ def from_text(lines: list[Line], hints: Hints) -> Reading:
         return bits.from_rows(read_block(lines[1:] or lines).values, hints)
     if not hints and (stated := re.fullmatch(OUR_SET + "([0-9]{1,7})", lines[0][1])):
         lines, hints = lines[1:] or lines, Hints("information", 0, int(stated[1]))
-    in_hex = bits.from_hex(lines, hints) if hints.read_as in (None, *SETS) else None
-    return in_hex or _from_block(read_block(lines), hints)
+    if hints.read_as in MATRICES and any(re.search(r"\d[,;\t]{2,}\d", text) for _, text in lines):
+        raise ValueError("the matrix has empty cells; fill them with 0")
+    return bits.from_hex(lines, hints) or _from_block(read_block(lines), hints)
 
 
 def from_arrays(arrays: Arrays, hints: Hints) -> Reading:

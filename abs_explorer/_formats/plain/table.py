@@ -12,6 +12,7 @@ from abs_explorer._formats.text import Line, lines_of, plain_label
 from abs_explorer._runtime.limits import MAX_TABLE_CELLS
 
 from .grid import NUMBER, Row, is_comment, left_out, separator_of, split
+from .hints import Hints, option
 
 _SUMMARY = re.compile(r"(grand |sub)?totals?:?|sum:?|mean:?|average:?", re.I)
 
@@ -101,3 +102,28 @@ def from_arrays(arrays: Arrays, asked: bool) -> Table | None:
     if asked or headings or results_kind("\n".join(" ".join(row.cells) for row in rows)):
         return Table(headings, rows, left_out("array", [one for one in arrays if one not in lists]))
     return None
+
+
+def filled(table: Table, hints: Hints) -> Table:
+    """The table with headings, made up if there are none, and a cell under each in every row."""
+    headings, rows, note = table
+    if not rows:
+        raise ValueError("the table has no row of numbers")
+    if not headings:
+        width = max(index + 1 for row in rows for index, cell in enumerate(row.cells) if cell)
+        if width != 2 and hints.column is None:
+            raise ValueError(
+                f"the table has {width} columns and no headings. Head them 'Eb/N0' and 'FER', or "
+                f"number the FER's with {option('column')}"
+            )
+        headings = [f"column {index + 1}" for index in range(width)]
+    if len(rows) * len(headings) > MAX_TABLE_CELLS:
+        raise ValueError(f"a table of error rates may have {MAX_TABLE_CELLS:,} cells at most")
+    for line, cells in rows:
+        if any(cells[len(headings) :]):
+            raise ValueError(
+                f"line {line}: the row has {len(cells)} cells under {len(headings)} headings; "
+                "with decimal commas, separate the cells by semicolons"
+            )
+    full = [Row(line, cells + [""] * (len(headings) - len(cells))) for line, cells in rows]
+    return Table(headings, full, note)

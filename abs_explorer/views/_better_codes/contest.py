@@ -15,6 +15,7 @@ from abs_explorer._decoding.weights.search import coset_weights
 from abs_explorer._paper.best import best_code
 from abs_explorer._paper.study import STORED, Study
 from abs_explorer._runtime import checks
+from abs_explorer._runtime.digest import digest
 from abs_explorer._simulation.point import Point, exact_interval
 from abs_explorer._simulation.simulate import simulate
 from abs_explorer._theory.masks import mask_of, positions_of
@@ -95,13 +96,13 @@ def make(recipe: Recipe) -> Code:
     return design.code(information_set=information, dynamic=rules)
 
 
-def score(
+def _count(
     code: Code,
     seed: int,
-    frames: int = FRAMES,
+    frames: int,
     progress: Callable[[Point], None] | None = None,
     workers: int = 1,
-) -> Point:
+) -> Counts:
     """Count the code's errors on the noise of ``seed``."""
     (point,) = simulate(
         code,
@@ -114,7 +115,24 @@ def score(
         workers=workers,
         progress=progress,
     )
-    return point
+    return point.frame_errors, point.frames
+
+
+_scores: dict[Recipe, Counts] = {}
+
+
+def score(
+    recipe: Recipe, progress: Callable[[Point], None] | None = None, workers: int = 1
+) -> Counts:
+    """The one score of a design, for the figure and the task alike.
+
+    Each design meets noise of its own, which no other design can reveal. Scoring again until
+    the verdict suits would beat any rival sooner or later, so a second try gives the same score.
+    """
+    if recipe not in _scores:
+        seed = 2**31 + int(digest(recipe.name)[:7], 16)
+        _scores[recipe] = _count(make(recipe), seed, FRAMES, progress, workers)
+    return _scores[recipe]
 
 
 @cache
@@ -123,8 +141,7 @@ def rivals() -> dict[str, Counts]:
     codes = {"5G": nr_code(K, N)}
     with contextlib.suppress(ValueError):
         codes["best"] = best_code(N, K)
-    points = {name: score(code, 0, _RIVAL_FRAMES) for name, code in codes.items()}
-    return {name: (point.frame_errors, point.frames) for name, point in points.items()}
+    return {name: _count(code, 0, _RIVAL_FRAMES) for name, code in codes.items()}
 
 
 def verdict(own: Counts, rivals: Mapping[str, Counts]) -> tuple[bool, str]:

@@ -1,11 +1,12 @@
-"""Design a code, and have it scored on noise that nobody has seen."""
+"""Design a code, and have it scored on noise of its own."""
 
-import secrets
 from collections.abc import Mapping
 
 import numpy as np
 
+from abs_explorer._codes.design import record_of
 from abs_explorer._decoding.weights.spectrum import SearchLimitError
+from abs_explorer._formats.writing import WRITERS
 from abs_explorer._runtime.cores import spare_cores
 from abs_explorer._simulation.point import Point, exact_interval
 from abs_explorer._theory.structure import FAMILY_NAMES
@@ -45,12 +46,13 @@ class Designer(View):
         self.scores: dict[str, Counts] = {}
         self.rivals: Mapping[str, Counts] = {}
         self.go = self.button("Score it", self._start, primary=True)
+        self.download = self.button("Download", self._download)
         self.map = Picture(self, "What each input carries", half=True)
         self.board = Picture(self, "The scores", half=True)
         self.stats, self.note = controls.html(), controls.html("note")
-        self.note.value = "Each score is counted on fresh noise, which nobody has seen before."
+        self.note.value = "Each design is scored on noise of its own, which no other design meets."
         self.show(
-            controls.panel(*choices.values(), self.go),
+            controls.panel(*choices.values(), self.go, self.download),
             controls.status(self.job, self.message, self.note),
             controls.columns(controls.stack(self.map, self.stats), self.board),
         )
@@ -125,26 +127,28 @@ class Designer(View):
             note(plot, x, plot.y(row) - 14, name, side, style.tone)
         return plot
 
-    def _start(self) -> None:
-        name, code = self.recipe.name, self.code
+    def _download(self) -> None:
+        name = self.recipe.name.replace("/", "_").replace("+", "_plus") + ".json"
+        self.page.send({"download": name}, [WRITERS["json"](record_of(self.code)).encode()])
+        self.message.say(f"{name} holds this code. The workbench of lesson 10 and load() open it.")
 
-        def work(run: Run) -> tuple[Point, Mapping[str, Counts]]:
+    def _start(self) -> None:
+        recipe = self.recipe
+
+        def work(run: Run) -> tuple[Counts, Mapping[str, Counts]]:
             def progress(point: Point) -> None:
                 done = max(point.frames / contest.FRAMES, point.frame_errors / contest.MOST_ERRORS)
                 run.progress(done, f"{point.frame_errors} wrong in {point.frames:,} frames")
 
-            point = contest.score(
-                code, secrets.randbits(31), contest.FRAMES, progress, spare_cores()
-            )
+            counts = contest.score(recipe, progress, spare_cores())
             run.progress(None, "Scoring the rivals")
-            return point, contest.rivals()
+            return counts, contest.rivals()
 
-        def done(result: tuple[Point, Mapping[str, Counts]]) -> None:
-            point, self.rivals = result
-            errors, frames = self.scores.pop(name, (0, 0))  # trying again adds up
-            self.scores[name] = errors + point.frame_errors, frames + point.frames
-            self.scores = dict(list(self.scores.items())[-_KEPT_SCORES:])
-            won, told = contest.verdict(self.scores[name], self.rivals)
+        def done(result: tuple[Counts, Mapping[str, Counts]]) -> None:
+            counts, self.rivals = result
+            earlier = [one for one in self.scores.items() if one[0] != recipe.name]
+            self.scores = dict([*earlier, (recipe.name, counts)][-_KEPT_SCORES:])
+            won, told = contest.verdict(counts, self.rivals)
             self.message.say(told, "success" if won else "info")
             self.draw()
 

@@ -1,8 +1,5 @@
 """The checked tasks of the lesson on better codes."""
 
-from functools import cache
-
-from abs_explorer._runtime.digest import digest
 from abs_explorer.views._kit.answers import Question, Verdict, judge_number, read_number
 from abs_explorer.views._kit.inputs.bits import read_bits
 from abs_explorer.views._kit.results import wording
@@ -16,18 +13,10 @@ _HINTS = {
 }
 
 
-@cache
-def _score(name: str) -> contest.Counts:
-    """Each design meets noise of its own, which no figure uses and no other design can reveal."""
-    seed = 2**31 + int(digest(name)[:7], 16)
-    point = contest.score(contest.make(contest.read_recipe(name)), seed)
-    return point.frame_errors, point.frames
-
-
 def check_design(answer: str) -> Verdict:
     """Right if the design's whole interval lies below that of 5G."""
     recipe = contest.read_recipe(answer)
-    won, told = contest.verdict(_score(recipe.name), contest.rivals())
+    won, told = contest.verdict(contest.score(recipe), contest.rivals())
     return won, told + _HINTS[recipe.test] * (not won)
 
 

@@ -1,13 +1,18 @@
 """What the figures of the lesson on better codes show."""
 
 import itertools
+import re
+from unittest import mock
 
 import numpy as np
 import pytest
 
 from abs_explorer import best_code, gain, simulate
+from abs_explorer._files.loading import parse
+from abs_explorer._runtime.digest import digest
 from abs_explorer._simulation.bounds import best_ebn0
 from abs_explorer.views._better_codes import contest, dynamic, shares
+from abs_explorer.views._better_codes.task import check_design
 from abs_explorer.views._kit.results import stored
 from tests.views.probe import numbers, parts, text
 
@@ -71,18 +76,43 @@ def test_every_kind_of_recipe_makes_a_code_of_the_contest(family):
 
 
 @pytest.mark.slow
-def test_a_score_is_counted_on_fresh_noise_and_trying_again_adds_up(make, monkeypatch):
-    seeds = iter([11, 12])
-    monkeypatch.setattr("secrets.randbits", lambda bits: next(seeds))
-    view, frames = make("better_codes/designer"), 0
-    for seed in (11, 12):
-        view.go.click()
-        view.job.wait()
-        frames += simulate(view.code, 2.0, adaptive=True, max_errors=300, seed=seed)[0].frames
-    assert view.scores == {"polar/none/favour0": (600, frames)}
+def test_a_score_is_counted_on_the_designs_own_noise(make):
+    view, name = make("better_codes/designer"), "polar/none/favour0"
+    view.go.click()
+    view.job.wait()
+    seed = 2**31 + int(digest(name)[:7], 16)
+    frames = simulate(view.code, 2.0, adaptive=True, max_errors=300, seed=seed)[0].frames
+    assert view.scores == {name: (300, frames)}
     assert "5G is better" in view.message.text
-    assert numbers(view.board, "polar/none/favour0") == pytest.approx([600 / frames], rel=1e-5)
+    assert numbers(view.board, name) == pytest.approx([300 / frames], rel=1e-5)
     assert numbers(view.board, stored.BEST.label) < numbers(view.board, "5G") / 2
     assert best_code(256, 128).k == len(parts(view.map, "message"))
     view.reset()
     assert parts(view.board, "5G") == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "query",
+    ["own_test=crc&own_bits=8", "own_family=abs%2B&own_test=dynamic&own_bits=8&own_favour=2"],
+)
+def test_the_figure_and_the_task_judge_alike_however_often_one_tries(make, query):
+    view = make("better_codes/designer")
+    view.open_link(query)
+    for _ in range(6):
+        view.go.click()
+        view.job.wait()
+        won, told = check_design(view.recipe.name)
+        assert won == (view.message.kind == "success") == ("You beat 5G" in view.message.text)
+        assert told.startswith(view.message.text)
+
+
+@pytest.mark.parametrize("query", ["own_test=crc", "own_family=abs%2B&own_test=dynamic"])
+def test_download_gives_the_designed_code(make, query):
+    view = make("better_codes/designer")
+    view.open_link(query)
+    with mock.patch.object(view.page, "send") as send:
+        view.download.click()
+    message, (content,) = send.call_args.args
+    assert re.fullmatch(r"\w+\.json", message["download"])
+    assert parse(content) == view.code

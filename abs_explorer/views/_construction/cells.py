@@ -35,7 +35,9 @@ class Cells(View):
         self.picture = Picture(self, "The outputs of a pair", half=True)
         self.story = controls.html()
         panel = controls.panel(self.side, self.grid)
-        self.show(panel, self.step, controls.columns(self.picture, self.story))
+        figure = controls.columns(self.picture, self.story)
+        controls.set_class(figure, "captioned", True)
+        self.show(panel, self.step, figure)
 
     def draw(self) -> None:
         side, step = self.side.value, self.step.value

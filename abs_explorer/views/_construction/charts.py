@@ -15,7 +15,9 @@ from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.view import View
 
 _BINS, _HEIGHT = 256, 236
-_NO_ENTROPIES = "This file ranks the bits, but does not give their H"
+_NO_ENTROPIES = "This file ranks the bits,", "but does not give their H"
+_BARS = {"swaps": "abs", "additions": "plus"}
+"""The parts of a bar from the bottom up, and their tones."""
 
 
 class DesignCharts:
@@ -51,7 +53,8 @@ def _paint_profile(designs: Sequence[Design], k: int, width: int) -> Svg:
     profiles = np.array([design.entropies[design.order] for design in designs])
     if np.isnan(profiles).any():
         svg = Svg(width, _HEIGHT)
-        svg.text(width / 2, _HEIGHT / 2, _NO_ENTROPIES)
+        for row, words in enumerate(_NO_ENTROPIES):
+            svg.text(width / 2, _HEIGHT / 2 + 18 * row, words)
         return svg
     ticks = decades(1e-3 * max(profiles[:, k - 1].min(), 1e-9), 1)
     floor = min(ticks)
@@ -60,8 +63,9 @@ def _paint_profile(designs: Sequence[Design], k: int, width: int) -> Svg:
     first = min(max(min(slope) // step * step, 1), n - 1)
     last = min(max((max(slope) // step + 1) * step, first + 1), n)
     ranks = np.unique(np.linspace(first, last, _BINS).round().astype(int))
-    marks: dict[float, str] = {at: str(at) for at in range(0, last + 1, step) if at >= first}
-    across = Axis("The middle of the bits, ranked best to worst", first, last, marks)
+    end = last + (last < 10_000)  # five digits at the very end would be cut off
+    marks: dict[float, str] = {at: str(at) for at in range(0, end, step) if at >= first}
+    across = Axis("Middle ranks, best to worst", first, last, marks)
     plot = Plot(width, _HEIGHT, across, Axis("Entropy H", floor, 1.5, ticks, log=True))
     for design, values in zip(designs, profiles, strict=True):
         points = zip(ranks.tolist(), values[ranks - 1].tolist(), strict=True)
@@ -76,8 +80,7 @@ def _paint_profile(designs: Sequence[Design], k: int, width: int) -> Svg:
 
 def _paint_layout(designs: Sequence[Design], k: int, width: int) -> Svg:
     svg, n, left = Svg(width, _HEIGHT + 18), designs[0].n, 44
-    grouped = f", in groups of {n // _BINS}" * (n > _BINS)
-    svg.text(0, 9, f"Where the {k:,} message bits sit{grouped}", "start", font_size=13)
+    svg.text(0, 9, f"Where the {k:,} message bits sit", "start", font_size=13)
     for row, design in enumerate(designs):
         shares = binned(np.isin(np.arange(n), design.order[:k]), _BINS)[2].tolist()
         style, cell, base = STYLES[design.family], (width - left) / len(shares), 44 + 28 * row
@@ -87,24 +90,29 @@ def _paint_layout(designs: Sequence[Design], k: int, width: int) -> Svg:
         strokes = [[(x, base), (x, base - 24 * s)] for x, s in zip(places, shares, strict=True)]
         svg.lines(strokes, style.tone, cell, part="set", value=" ".join(f"{s:g}" for s in shares))
     svg.text(left, base + 10, "bit 1", "start")
+    if n > _BINS:
+        svg.text(width / 2, base + 10, f"in groups of {n // _BINS}")
     svg.text(width, base + 10, f"bit {n:,}", "end")
     _paint_swaps(svg, designs[-1])
     return svg
 
 
 def _paint_swaps(svg: Svg, design: Design) -> None:
-    title = "Swaps and additions" if any(design.additions.values()) else "Swaps"
-    svg.text(0, 106, f"{title} in the layer of each size", "start", font_size=13)
+    adds = any(design.additions.values())
+    svg.text(0, 106, f"Swaps{' + additions' * adds}, by layer size", "start", font_size=13)
+    for row, (part, tone) in enumerate(_BARS.items() if adds else ()):
+        svg.rect(0, 140 - 16 * row, 10, 10, tone, part="key", value=part)
+        svg.text(15, 145 - 16 * row, part, "start")
     counts = {size: (len(design.swaps[size]), len(design.additions[size])) for size in design.swaps}
     cell, most = svg.width / len(counts), max(1, *map(sum, counts.values()))
     stride = int(np.ceil((10 + 7 * len(str(design.n))) / cell))
     for index, (size, (swaps, additions)) in enumerate(counts.items()):
         x, top = cell * (index + 0.5), svg.height - 20.0
-        for part, tone, count in (("swaps", "abs", swaps), ("additions", "plus", additions)):
+        for (part, tone), count in zip(_BARS.items(), (swaps, additions), strict=True):
             height = 96 * count / most
             top -= height
             svg.rect(x - 0.35 * cell, top, 0.7 * cell, height, tone, part=part, value=count)
         if (len(counts) - 1 - index) % stride == 0:
             both = f"{swaps}+{additions}" if additions and cell > 12 * len(str(most)) else None
-            svg.text(min(x, svg.width - 18), top - 8, both or swaps + additions, fill="ink")
-            svg.text(min(x, svg.width - 18), svg.height - 9, size)
+            svg.text(min(x, svg.width - 21), top - 8, both or swaps + additions, fill="ink")
+            svg.text(min(x, svg.width - 21), svg.height - 9, size)

@@ -87,6 +87,7 @@ def test_abs_plus_shows_its_additions(built):
     layout = built("channel=bec&eps=0.5&family=abs+").charts.layout
     additions = construct(256, BEC(0.5), "abs+").additions.values()
     assert numbers(layout, "additions").tolist() == list(map(len, additions))
+    assert parts(layout, "key") == ["swaps", "additions"]
 
 
 def test_a_slower_quantizer_shortens_the_longest_code(built):
@@ -149,6 +150,55 @@ def test_your_own_design_is_shown_without_building(make, n):
     view = make("Construction", design)
     assert view.job.run is None
     assert_shows(view, [design], n // 2)
+
+
+def as_json(value):
+    return WRITERS["json"](record_of(value)).encode()
+
+
+@pytest.mark.parametrize(("rate", "k", "slider"), [(0.75, 48, 0.75), (1 / 3, 21, 0.35)])
+def test_a_design_is_shown_at_its_own_rate_until_the_slider_moves(built, make, rate, k, slider):
+    design, opened = construct(64, AWGN(2.0, rate), quantizer="draft"), built("n=4")
+    opened.files.receive("a.json", as_json(design))
+    for view in (opened, make("Construction", design)):
+        assert_shows(view, view.designs, k)
+        assert view.rate.value == slider
+        view.rate.value = 0.25
+        assert_shows(view, view.designs, 16)
+    view.reset()
+    assert_shows(view, [design], k)
+    opened.files.receive("b.json", as_json(construct(64, BEC(0.3))))
+    assert "since it states none" in opened.files.message.text
+    assert_shows(opened, opened.designs, 16)
+
+
+@pytest.mark.parametrize("given", [(), (construct(8, BEC(0.2)),)])
+def test_reset_closes_a_file(make, given):
+    view = make("Construction", *given)
+    view.job.wait()
+    opening = view.charts.layout.svg, view.charts.table.value, view.again._dom_classes
+    view.files.receive("a.json", as_json(construct(16, BEC(0.5)).code(12)))
+    view.reset()
+    view.job.wait()
+    assert (view.charts.layout.svg, view.charts.table.value, view.again._dom_classes) == opening
+    assert (view.files.message.text, view.rate.disabled) == ("", False)
+    assert "a.json" not in view.story.value
+
+
+@pytest.mark.parametrize("from_file", [False, True])
+def test_download_after_stop_says_that_it_gives_the_earlier_design(built, from_file):
+    view, code = built("n=8"), construct(16, BEC(0.5)).code(12)
+    if from_file:
+        view.files.receive("a.json", as_json(code))
+    earlier = download(view, "json")
+    assert "earlier" not in view.files.message.text
+    with view.lock:
+        view.n.value = 2**14
+        view.job.stop_button.click()
+    view.job.wait()
+    assert download(view, "json") == earlier
+    assert ("(16, 12) code" if from_file else "n = 8 for") in view.files.message.text
+    assert "the earlier one" in view.files.message.text
 
 
 def test_markup_in_a_file_name_stays_text(built):

@@ -37,6 +37,8 @@ def _draw_curve(axes: Any, curve: list[Point], marker: str, line: Any) -> Any:
     Estimates have hollow markers.
     """
     colour = "#555555" if is_foreign(curve[0]) else _COLOURS[setting_of(curve[0]).family]
+    if curve[0].label.startswith("5G "):  # a polar code, but one that is compared with ours
+        colour = "#000000"
     x, fer, low, high = np.array([(setting_of(p).noise, p.fer, *p.fer_interval) for p in curve]).T
     seen = fer > 0
     axes.vlines(x[seen], low[seen], high[seen], color=colour, linewidth=1)

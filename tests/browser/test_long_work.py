@@ -46,7 +46,7 @@ def test_a_simulation_runs_stops_resumes_and_shows_a_failed_frame(browser, app_u
         expect(part.get_by_role("status").filter(has_text="Stopped")).to_be_visible()
         choose(part, "Go down to FER", "10⁻²")
         press(part, "Run")
-        expect(part).to_contain_text("Done: every curve is below the target")
+        expect(part).to_contain_text("Done: every chosen curve is below the target")
         expect(part.locator("[data-part^=curve]")).to_have_count(2)
         points = parse(saved(page, part, "Counts (CSV)"))
         assert points[0].frame_errors == 1000

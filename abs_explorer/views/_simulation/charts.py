@@ -12,7 +12,7 @@ from abs_explorer._codes.code import Code
 from abs_explorer._files.values import code_to_token
 from abs_explorer._formats.link import MAX_LINK_N
 from abs_explorer._simulation.bounds import capacity_limit, normal_approximation
-from abs_explorer._simulation.point import Point, is_foreign, is_uncounted, setting_of
+from abs_explorer._simulation.point import Point, is_uncounted, setting_of
 from abs_explorer._simulation.rare.point import MARK
 from abs_explorer._theory.channels import AWGN, BPSK
 from abs_explorer.views._kit import markup
@@ -31,7 +31,7 @@ _WALL = replace(_NORMAL, label="Capacity limit", line="solid")
 _READY_MADE: dict[str | None, Style] = {"nr": stored.NR, "best": stored.BEST}
 _MARKERS, _LINES = ("triangle-up", "diamond", "circle", "square"), ("solid", "dotted", "dashed")
 _LOOKS = [(_MARKERS[index % 4], _LINES[index % 3]) for index in range(12)]
-"""Every marker with every line, for further curves of one colour."""
+"""Every marker with every line, so that no two curves differ by colour alone."""
 _HEIGHT = 340
 
 
@@ -40,7 +40,7 @@ def _base_style(curve: Curve) -> Style:
     if not curve.points:
         return STYLES["neutral"]
     setting = setting_of(curve.points[0])
-    if is_foreign(curve.points[0]):
+    if not curve.ours:
         return STYLES["other"]
     return _READY_MADE.get(ready_made_name(setting), STYLES[setting.family])
 
@@ -51,9 +51,8 @@ def _styles(curves: Sequence[Curve]) -> list[Style]:
     names = [curve.label.removesuffix(MARK) * bool(curve.points) for curve in curves]
     for name, curve in zip(names, curves, strict=True):
         style = _base_style(curve)
-        taken = {(one.marker, one.line) for one in styles.values() if one.tone == style.tone}
-        looks = [(style.marker, style.line), *_LOOKS]
-        marker, line = next((look for look in looks if look not in taken), looks[0])
+        taken = [(one.marker, one.line) for one in styles.values()]
+        marker, line = min([(style.marker, style.line), *_LOOKS], key=taken.count)
         styles.setdefault(name, replace(style, marker=marker, line=line))
     return [styles[name] for name in names]
 

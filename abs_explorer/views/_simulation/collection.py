@@ -14,6 +14,8 @@ from abs_explorer._simulation.rare.point import longest, merged, records_of
 
 STORED = "stored"
 """The source of the curves that ship with the package."""
+FILE = "file "
+"""The source of an opened file's curves is this and its name."""
 
 
 class Key(NamedTuple):
@@ -42,6 +44,11 @@ class Curve(NamedTuple):
     points: list[Point]
     origin: str = ""
     code: Code | None = None
+
+    @property
+    def ours(self) -> bool:
+        """Whether it has counts or estimates of this package, rather than of another tool."""
+        return bool(self.points) and not is_foreign(self.points[0])
 
 
 def _grouped(points: Iterable[Point]) -> dict[Key, list[Point]]:

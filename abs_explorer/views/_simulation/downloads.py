@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from abs_explorer._files import figure
 from abs_explorer._files.curves import rows_of
 from abs_explorer._formats import curves_zip
-from abs_explorer._simulation.point import Point, has_rate, is_foreign
+from abs_explorer._simulation.point import Point, has_rate
 from abs_explorer.views._kit.inputs.files import MAX_UPLOAD
 from abs_explorer.views._kit.markup import plural
 
@@ -41,7 +41,7 @@ def check_opened(points: Sequence[Point], collection: Collection) -> None:
 
 def _format_of(curve: Curve) -> str:
     """The narrowest format that holds the curve."""
-    return "zip" if is_foreign(curve.points[0]) else "estimates" if curve.key.estimated else "csv"
+    return "zip" if not curve.ours else "estimates" if curve.key.estimated else "csv"
 
 
 def write(everything: Collection, drawn: Sequence[Curve], format: str) -> tuple[str, bytes, str]:

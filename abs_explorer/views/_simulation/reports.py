@@ -1,11 +1,13 @@
 """What the workbench says, derived from the curves on the page."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from abs_explorer._formats.result_records import Setting
+from abs_explorer._simulation.point import setting_of
 from abs_explorer.views._kit import markup
 from abs_explorer.views._kit.results import wording
 
-from .collection import STORED, Curve
+from .collection import FILE, STORED, Curve
 from .gains import why_no_crossing
 from .growth import Goal
 
@@ -27,14 +29,11 @@ def after_counting(curves: Sequence[Curve], goal: Goal) -> str:
                 )
     beyond = (point for curve in curves for point in curve.points[_reach(curve, goal.fer) :])
     short = sum(point.frame_errors < goal.errors for point in beyond)
-    return (
-        f"Done: every curve is below the target, with at least {goal.errors} errors at each point"
-        + (
-            f" down to it. Further down, fewer are counted at {markup.plural(short, 'point')}."
-            if short
-            else "."
-        )
-    )
+    said = f"Done: every chosen curve is below the target, with at least {goal.errors} errors"
+    if not short:
+        return f"{said} at each point."
+    fewer = markup.plural(short, "point")
+    return f"{said} at each point down to it. Further down, fewer are counted at {fewer}."
 
 
 def after_estimating(curves: Sequence[Curve], fer: float, runs: int) -> str:
@@ -42,7 +41,21 @@ def after_estimating(curves: Sequence[Curve], fer: float, runs: int) -> str:
     for curve in curves:
         if all(point.fer > fer for point in curve.points):
             return f"Done, but {curve.label} ends above the target. Choose a lower one to go on."
-    return f"Done: every curve is estimated down to the target, from up to {runs} runs."
+    return f"Done: every chosen curve is estimated down to the target, from up to {runs} runs."
+
+
+def not_resumed(curves: Sequence[Curve], differences: Callable[[Setting], str]) -> list[str]:
+    """What keeps Run from going on from the curves of opened files. Plain text."""
+    reasons: dict[str, list[str]] = {}
+    for curve in curves:
+        if curve.ours and curve.code is None and FILE in curve.origin:
+            reasons.setdefault(differences(setting_of(curve.points[0])), []).append(curve.label)
+    return [
+        f"The chosen settings do not go on from {first}{f' and {len(rest)} more' * bool(rest)}, "
+        f"measured with {differs}."
+        for differs, (first, *rest) in reasons.items()
+        if differs
+    ]
 
 
 def advice(curves: Sequence[Curve], fer: float) -> str:

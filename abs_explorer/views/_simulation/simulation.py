@@ -1,15 +1,14 @@
 """The workbench: error-rate curves that grow while you watch."""
 
 import time
-from collections import Counter
 from collections.abc import Callable, Container, Sequence
 from functools import partial
 from typing import Any
 
 from abs_explorer._codes.code import Code
 from abs_explorer._runtime.cores import spare_cores
-from abs_explorer._simulation.point import Point, has_rate, is_foreign, setting_of
-from abs_explorer._simulation.rare.point import MARK, records_of
+from abs_explorer._simulation.point import Point
+from abs_explorer._simulation.rare.point import records_of
 from abs_explorer._simulation.rare.store import Store
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.files import Files
@@ -22,9 +21,10 @@ from abs_explorer.views._kit.workbench import Workbench
 from . import downloads, reports
 from .charts import Drawing, counts, summary
 from .codes import CodeChoice
-from .collection import STORED, Collection, Curve, Key, key_of
+from .collection import FILE, STORED, Collection, Curve, Key, key_of
 from .growth import Goal, Line, descend, grow
 from .resuming import settings_for
+from .shown import shown
 
 MAX_SECONDS = 600
 MAX_N = 2**14
@@ -34,26 +34,7 @@ _FRAMES = {10**power: f"10{markup.sup(power)}" for power in range(3, 9)}
 _NEW_GOAL, _STORED_GOAL = (1e-3, 100), (1e-4, 300)
 _REDRAW_SECONDS = 0.4
 _RUNS = 8
-_FILE = "file "
 _PAUSED = f"Paused at the page's limit of {MAX_SECONDS // 60} minutes. Press again to go on."
-
-
-def _drawable(curve: Curve) -> Curve:
-    """Without a table's zeros, and without estimates that have no interval yet."""
-    points = filter(has_rate, curve.points)
-    return curve._replace(points=[p for p in points if not p.estimated or p.fer_interval[0] > 0])
-
-
-def _told_apart(curves: Sequence[Curve]) -> list[Curve]:
-    """A second curve of one name gets a number."""
-    uses: Counter[str] = Counter()
-    named = []
-    for curve in curves:
-        uses[curve.label] += bool(curve.points)
-        name, mark, _ = curve.label.partition(MARK)
-        number = f" #{uses[curve.label]}" * (uses[curve.label] > 1)
-        named.append(curve._replace(label=name + number + mark) if number else curve)
-    return named
 
 
 class Simulation(Workbench):
@@ -154,17 +135,7 @@ class Simulation(Workbench):
         return whole
 
     def _gather(self) -> list[Curve]:
-        known = {key: _drawable(curve) for key, curve in self._everything().curves().items()}
-        chosen: dict[Key, Curve] = {}
-        for estimated in (False, True):
-            for line in self._lines:
-                key, label = line.key(estimated), line.label + MARK * estimated
-                curve = known.get(key, Curve(key, label, []))
-                if curve.points or not estimated:
-                    chosen.setdefault(key, curve._replace(label=label, code=line.code))
-        others = [curve for key, curve in known.items() if key not in chosen and curve.points]
-        curves = [*chosen.values(), *others]
-        return _told_apart([one for one in curves if self.deep.value or not one.key.estimated])
+        return shown(self._everything(), self._lines, self.deep.value)
 
     def draw(self) -> None:
         if self._key != self.choice.key:
@@ -191,9 +162,9 @@ class Simulation(Workbench):
         controls.set_visible(self.clear, bool(self.collection.points()))
         controls.set_visible(self.restore, bool(self._removed.points()))
         self.note.value = reports.advice(self.curves, fer)
-        self.remarks.value = "<br>".join(
-            map(markup.escape, [*self._absent(), *self._not_resumed()])
-        )
+        differences = partial(self.choice.differences, lines=self._lines)
+        remarks = [*self._absent(), *reports.not_resumed(self.curves, differences)]
+        self.remarks.value = "<br>".join(map(markup.escape, remarks))
 
     def _absent(self) -> list[str]:
         """Why a curve that was chosen, measured or opened is not on the figure."""
@@ -207,23 +178,6 @@ class Simulation(Workbench):
             said.append("Your estimates are hidden: tick “Show estimates”.")
         return said
 
-    def _ours(self) -> list[Curve]:
-        """The counts and estimates on the figure, without other tools' curves."""
-        return [one for one in self.curves if one.points and not is_foreign(one.points[0])]
-
-    def _not_resumed(self) -> list[str]:
-        """What keeps Run from going on from the curves of opened files."""
-        reasons: dict[str, list[str]] = {}
-        for curve in self._ours():
-            if curve.code is None and _FILE in curve.origin:
-                differs = self.choice.differences(setting_of(curve.points[0]), self._lines)
-                reasons.setdefault(differs, []).append(curve.label)
-        return [
-            f"The chosen settings do not go on from {' or '.join(labels)}, measured with {differs}."
-            for differs, labels in reasons.items()
-            if differs
-        ]
-
     def _selected(self) -> Curve | None:
         index = self.detail.value or 0
         return self.curves[index] if index < len(self.curves) else None
@@ -236,9 +190,9 @@ class Simulation(Workbench):
 
     def _settings(self, curve: Curve) -> dict[str, Any]:
         """The values of the controls that choose a curve; none if they cannot."""
-        if is_foreign(curve.points[0]) or curve.key.decoder != "fast":
+        if not curve.ours or curve.key.decoder != "fast":
             return {}
-        settings = settings_for(curve, self._ours())
+        settings = settings_for(curve, [one for one in self.curves if one.ours])
         return settings if self.choice.offers(settings) else {}
 
     def _choose(self, curve: Curve | None) -> bool:
@@ -258,11 +212,11 @@ class Simulation(Workbench):
 
     def _remove(self, keys: Container[Key]) -> None:
         """A run that is ending still records into the old collection, so this makes a new one."""
+        self.job.stop("Stopped, because curves were removed.")
         self.job.cancel()
-        self._removed = self.collection.only(keys)
-        self.collection = self.collection.only(
-            [k for k in self.collection.curves() if k not in keys]
-        )
+        self._removed.update(self.collection, keys)
+        kept = [key for key in self.collection.curves() if key not in keys]
+        self.collection = self.collection.only(kept)
         self.files.message.clear()
 
     def _restore(self) -> None:
@@ -270,6 +224,7 @@ class Simulation(Workbench):
         self._removed = Collection()
 
     def _start(self, measure: Callable[[list[Line]], None]) -> None:
+        self.files.message.clear()  # a download no longer holds all that the page has
         if unbuilt := self.choice.unbuilt():
             build = partial(self.choice.build, unbuilt)
             self.job.start(build, lambda _: self._start(measure), "Building…", self.draw)
@@ -338,7 +293,7 @@ class Simulation(Workbench):
             return self._open_code(name, loaded)
         downloads.check_opened(loaded, self.collection)
         fresh = self.choice.untouched and not self.job.running
-        self.collection.add(loaded, _FILE + name)
+        self.collection.add(loaded, FILE + name)
         self.deep.value |= any(point.estimated for point in loaded)
         self.curves, keys = self._gather(), list(dict.fromkeys(map(key_of, loaded)))
         said = f"{name}: {markup.plural(len(keys), 'curve')} opened."

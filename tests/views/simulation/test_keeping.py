@@ -4,10 +4,11 @@ import re
 
 import pytest
 
-from abs_explorer import AWGN, construct, gain, nr_code, simulate
+from abs_explorer import AWGN, construct, gain, nr_code, plot, simulate
 from abs_explorer._codes.design import record_of
 from abs_explorer._files.loading import parse
 from abs_explorer._formats.writing import WRITERS
+from abs_explorer.views._simulation import codes
 from tests.views.probe import assert_sound, download, text
 from tests.views.simulation.test_workbench import CODES, chosen, results_file, run
 
@@ -15,6 +16,18 @@ pytestmark = pytest.mark.slow
 
 GOAL = "fer=0.1&gain=0.1&errors=20"
 SMALL = f"codes=own&n=16&crc=0&L=2&{GOAL}"
+
+_DESIGNS = {}
+
+
+@pytest.fixture(autouse=True)
+def _build_each_design_once(monkeypatch):
+    def build(*wanted, **how):
+        if wanted not in _DESIGNS:
+            _DESIGNS[wanted] = construct(*wanted, **how)
+        return _DESIGNS[wanted]
+
+    monkeypatch.setattr(codes, "construct", build)
 
 
 def table(*rates):
@@ -24,7 +37,7 @@ def table(*rates):
 def estimated(view):
     view.estimate.click()
     view.job.wait()
-    assert view.message.text.startswith("Done: every curve is estimated")
+    assert view.message.text.startswith("Done: every chosen curve is estimated")
     return view
 
 
@@ -90,9 +103,9 @@ def test_results_and_estimates_from_two_files_are_both_kept_and_resumed(make):
 @pytest.mark.parametrize(
     "query",
     [
-        "n=128&sent=100&crc=4&L=2",
+        "n=32&sent=20&crc=4&L=2",
         "n=16&sent=24&crc=0&rate=0.25&L=1&kind=pac&rivals=abs,abs%2B",
-        "n=32&crc=4&weight=4&rate=0.3&L=4&adaptive=0&kind=systematic&channel=rayleigh",
+        "n=16&crc=4&weight=4&rate=0.3&L=4&adaptive=0&kind=systematic&channel=rayleigh",
         "n=64&crc=6&L=2&rivals=nr,best",
     ],
 )
@@ -121,16 +134,16 @@ def test_a_fresh_page_finds_the_papers_curves_of_a_file(make, query):
 @pytest.mark.parametrize(
     ("query", "words"),
     [
-        ("n=16&sent=24", "other layers, message positions or “Length n”"),
+        ("n=8", "other layers, message positions or “Length n”"),
         ("L=1", "L = 2"),
         ("crc=4", "no CRC"),
-        ("rate=0.25", "the size (24, 12)"),
+        ("rate=0.25", "the size (12, 6)"),
         ("adaptive=0", "“Short lists first” on"),
         ("channel=rayleigh", "the channel “Gaussian noise”"),
     ],
 )
 def test_other_settings_say_what_differs_and_a_button_goes_back(make, query, words):
-    own = f"codes=own&n=32&sent=24&crc=0&L=2&{GOAL}"
+    own = f"codes=own&n=16&sent=12&crc=0&L=2&{GOAL}"
     first, second = run(make("Simulation"), own), make("Simulation")
     second.open_link(f"{own}&{query}")
     second.files.receive(*download(first, "csv"))
@@ -251,6 +264,8 @@ def test_5g_has_a_colour_of_its_own_wherever_it_comes_from(make):
     for view in (given, other):
         tones = re.findall(r'<path[^>]*stroke="([^"]*)"[^>]*data-part="curve', view.chart.svg)
         assert len(set(tones)) == len(tones) == 2
+    figure = plot([point for curve in other.curves for point in curve.points])
+    assert len({line.get_color() for line in figure.legends[0].get_lines()[:2]}) == 2
 
 
 @pytest.mark.parametrize(

@@ -173,7 +173,7 @@ def test_estimates_are_marked_and_kept_apart_from_counts(make):
     view.target.value = 1e-4
     view.estimate.click()
     view.job.wait()
-    assert view.message.text.startswith("Done: every curve is estimated")
+    assert view.message.text.startswith("Done: every chosen curve is estimated")
     expected = estimate(CODES[0], down_to=1e-4, list_size=2, max_runs=8)
     assert curves(view.chart)["curve 1"] == pytest.approx([point.fer for point in expected])
     assert len(parts(view.chart, "hollow")) == len(expected)
@@ -211,7 +211,7 @@ def test_your_own_codes_are_built_and_measured_from_nothing(make):
     assert set(curves(view.chart)) == {"normal", "capacity"}
     assert (view.target.value, view.gain_at.value, view.errors.value) == (1e-3, 1e-3, 100)
     run(view, f"n=16&crc=4&L=4&adaptive=0&ml=1&{QUICK}")
-    assert view.message.text.startswith("Done: every curve")
+    assert view.message.text.startswith("Done: every chosen curve")
     for index, family in enumerate(("polar", "abs")):
         drawn, noises = curves(view.chart), [one.ebn0_db for one in view.curves[index].points]
         code = construct(16, AWGN(2.0, 0.5), family).code(8, crc=4)

@@ -25,7 +25,7 @@ _MODULES = {
     "ListDecoder": "_list_decoding.list_decoder",
     "Quantization": "_construction.quantization",
     "Construction": "_construction.construction",
-    "Simulation": "_simulation.simulation",
+    "Simulation": "_simulation.workbench.simulation",
     "Figure": "_kit.course.figures",
     "Task": "_kit.task",
 }

@@ -15,7 +15,7 @@ from abs_explorer.views._kit.results.rate_plot import RatePlot, Series
 from abs_explorer.views._kit.theme import STYLES, Style
 from abs_explorer.views._kit.view import View
 
-from .growth import descend
+from .workbench.growth import descend
 
 RUNS = 4
 _SIZES = ((256, 128), (512, 256), (1024, 512))

@@ -16,7 +16,7 @@ from abs_explorer._formats.result_records import Batch, Failure, Setting, Totals
 from abs_explorer._simulation.ledger import Ledger
 from abs_explorer._simulation.point import foreign_point, setting_of
 from abs_explorer._simulation.rare.point import merged
-from abs_explorer.views._simulation.collection import Collection, key_of
+from abs_explorer.views._simulation.workbench.collection import Collection, key_of
 from tests.files.contents import OTHERS
 
 SAMPLE = Path(__file__).parents[2] / "files" / "samples" / "curves_v1.zip"

@@ -8,7 +8,7 @@ from abs_explorer import AWGN, construct, gain, nr_code, plot, simulate
 from abs_explorer._codes.design import record_of
 from abs_explorer._files.loading import parse
 from abs_explorer._formats.writing import WRITERS
-from abs_explorer.views._simulation import codes
+from abs_explorer.views._simulation.workbench import codes
 from tests.views.probe import assert_sound, download, text
 from tests.views.simulation.test_workbench import CODES, chosen, results_file, run
 
@@ -84,6 +84,13 @@ def test_download_holds_all_that_was_counted_estimated_and_opened(make):
         page.files.receive(name, content)
         assert drawn(page) == whole
         assert_sound(page)
+
+
+def test_a_saved_figure_names_the_curves_on_the_other_channel_that_it_lacks(make):
+    view = run(run(make("Simulation"), SMALL), "channel=rayleigh")
+    assert b"Rayleigh" in download(view, "svg")[1]
+    assert "without 2 curves on the other channel" in view.files.message.text
+    assert len({point.label for point in parse(download(view, "zip")[1])}) == 4
 
 
 def test_results_and_estimates_from_two_files_are_both_kept_and_resumed(make):

@@ -23,7 +23,7 @@ from abs_explorer import (
 from abs_explorer._files.loading import parse
 from abs_explorer._paper.claims import SIZES
 from abs_explorer._paper.study import STORED
-from abs_explorer.views._simulation import simulation as lesson
+from abs_explorer.views._simulation.workbench import simulation as lesson
 from testkit.servers import wait_until
 from tests.views.probe import (
     assert_sound,

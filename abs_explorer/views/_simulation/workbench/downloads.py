@@ -44,23 +44,33 @@ def _format_of(curve: Curve) -> str:
     return "zip" if not curve.ours else "estimates" if curve.key.estimated else "csv"
 
 
+def _nothing(format: str) -> ValueError:
+    button = "Estimate" if format == "estimates" else "Run"
+    return ValueError(f"There is nothing to download as “{FORMATS[format]}”. Press {button} first.")
+
+
+def _picture(drawn: Sequence[Curve], format: str) -> tuple[str, bytes, str]:
+    """A saved figure has one channel on its axis, so it takes that of the first curve."""
+    curves = [curve for curve in drawn if curve.points]
+    if not curves:
+        raise _nothing(format)
+    first = next((curve.key.channel for curve in curves if curve.points[0].channel), None)
+    held = [one for one in curves if one.key.channel == first or not one.points[0].channel]
+    name, lacking = f"curves.{format}", len(curves) - len(held)
+    content = figure.render(figure.plot(point for one in held for point in one.points), format)
+    without = f", without {plural(lacking, 'curve')} on the other channel" * bool(lacking)
+    return name, content, f"{name} holds only the picture{without}."
+
+
 def write(everything: Collection, drawn: Sequence[Curve], format: str) -> tuple[str, bytes, str]:
     """A file's name and content, and a sentence on what it holds and what it lacks."""
-    curves = list(everything.curves().values())
-    if format in _NAMES:
-        held = [curve for curve in curves if format in ("zip", _format_of(curve))]
-    else:
-        held = [curve for curve in drawn if curve.points]
-    if not held:
-        button = "Estimate" if format == "estimates" else "Run"
-        raise ValueError(
-            f"There is nothing to download as “{FORMATS[format]}”. Press {button} first."
-        )
-    points = [point for curve in held for point in curve.points]
     if format not in _NAMES:
-        name = f"curves.{format}"
-        return name, figure.render(figure.plot(points), format), f"{name} holds only the picture."
-    name, rows = _NAMES[format], rows_of(points)
+        return _picture(drawn, format)
+    curves = list(everything.curves().values())
+    held = [curve for curve in curves if format in ("zip", _format_of(curve))]
+    if not held:
+        raise _nothing(format)
+    name, rows = _NAMES[format], rows_of([point for curve in held for point in curve.points])
     content = curves_zip.dumps(rows) if format == "zip" else curves_zip.members(rows)[name]
     said = f"{name} holds {plural(len(held), 'curve')}"
     if lacking := len(curves) - len(held):

@@ -1,5 +1,6 @@
 """The steps before the page template is filled in. Its conf.json names ``CoursePage``."""
 
+import re
 from typing import Any
 
 from jinja2.bccache import Bucket, BytecodeCache
@@ -10,6 +11,8 @@ from abs_explorer.views._kit import answers
 from abs_explorer.views._kit.course import glossary, outline
 
 from .course import NEW_START_PAGE, drop_answers
+
+_FIGURE = re.compile(r"""views\.(?:Figure\(.*?,\s*["']|(?!Task|Figure)(?=[A-Z]))(\w+)""")
 
 
 class _CompiledTemplates(BytecodeCache):
@@ -35,13 +38,16 @@ class ReuseTemplates(Preprocessor):
 
 
 class CoursePage(Preprocessor):
-    """Adds ``resources["course"]``, and leaves the folded answers out if asked to."""
+    """Adds ``resources["course"]`` and each figure's name; leaves out the answers if asked to."""
 
     show_answers = Bool(True, help="Whether the tasks' folded answers are shown.").tag(config=True)
 
     def preprocess(self, nb: Any, resources: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
         if not self.show_answers:
             drop_answers(nb)
+        for cell in nb.cells:
+            if cell.cell_type == "code" and (found := _FIGURE.search(cell.source)):
+                cell.metadata["figure"] = found[1]
         page = f"{resources['metadata']['name']}.ipynb"
         page = outline.START.page if page == NEW_START_PAGE else page
         pages = [outline.START, *outline.LESSONS]

@@ -19,6 +19,7 @@ from abs_explorer.views._kit.job import Job
 from abs_explorer.views._kit.sharing.memory import release_memory
 from abs_explorer.views._kit.sharing.prepared import preparing
 from abs_explorer.views._kit.sharing.turns import give_way
+from abs_explorer.views._kit.view import View
 
 from .course import notebooks
 from .warmup import warm_up
@@ -79,6 +80,8 @@ def _run(page: Path) -> None:
                     exec("".join(cell["source"]), names)
             for job in [widget for widget in made if isinstance(widget, Job)]:
                 job.wait(_JOB_SECONDS)
+            for view in [widget for widget in made if isinstance(widget, View)]:
+                view.draw_for_paper()
     finally:
         for job in [widget for widget in made if isinstance(widget, Job)]:
             job.cancel()

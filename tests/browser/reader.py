@@ -16,6 +16,24 @@ _ALL_SHOWN = """() => {
 _NOTHING_STICKS_OUT = """() => document.documentElement.scrollWidth <= innerWidth &&
   [...document.querySelectorAll(".abs-view")].every((view) => view.scrollWidth <= view.clientWidth)
 """
+_FAULTS_ON_PAPER = """(tallest) => {
+  dispatchEvent(new Event("beforeprint"));
+  const shown = (selector) => [...document.querySelectorAll(selector)].filter((each) =>
+    each.checkVisibility());
+  const named = (fault) => (each) => `${each.closest(".abs-view[id]")?.id}: ${fault}`;
+  const box = (each) => each.getBoundingClientRect();
+  const faults = [
+    ...shown("button, input, select, progress, nav, [role=slider]").map(named("a control")),
+    ...shown(".abs-view, .abs-canvas, .abs-table, .prose table, mjx-container[display]")
+      .filter((each) => each.scrollWidth > each.clientWidth + 1).map(named("cropped")),
+    ...shown(".abs-table").filter((each) => each.scrollHeight > each.clientHeight + 1)
+      .map(named("rows left out")),
+    ...shown("main:not(.glossary-page) .abs-view").filter((each) => box(each).height > tallest)
+      .map(named("taller than a sheet")),
+  ];
+  dispatchEvent(new Event("afterprint"));
+  return faults;
+}"""
 _RAW_LATEX = re.compile(r"\$|\\[a-zA-Z]{2,}")
 
 
@@ -60,6 +78,16 @@ def assert_in_order(page):
     assert "Traceback" not in lesson.inner_text()
     expect(page.locator("mjx-merror, [data-kind=bug], #trouble:visible")).to_have_count(0)
     page.wait_for_function(_NOTHING_STICKS_OUT)
+
+
+def assert_fits_paper(page):
+    """Within the margins of A4: no control, and nothing cropped or taller than a sheet."""
+    screen = page.viewport_size
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 703, "height": 1009})
+    assert page.evaluate(_FAULTS_ON_PAPER, 1009) == []
+    page.set_viewport_size(screen)
+    page.emulate_media(media="screen")
 
 
 def view(page, name):

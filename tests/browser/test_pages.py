@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from abs_explorer.views._kit.course import outline
 from testkit.servers import wait_until
 from tests.browser.reader import (
+    assert_fits_paper,
     assert_in_order,
     choose,
     drawing,
@@ -86,6 +87,7 @@ def test_a_page_works_on_a_phone_and_its_figures_fit_a_laptop(browser, app_url, 
             assert {name: px for name, px in heights.items() if px > TALLEST} == {}
             expect(figures).to_have_count(len(heights))  # each has an address of its own
             expect(page.locator(".abs-page > :text-is('Reset')")).to_have_count(len(heights))
+        assert_fits_paper(page)
 
 
 def test_swaps_by_keyboard_survive_in_the_link(browser, app_url):

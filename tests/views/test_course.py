@@ -65,4 +65,4 @@ def test_every_task_is_on_a_page():
 def test_no_two_views_of_a_page_share_a_link_parameter(make, lesson):
     counts = Counter(key for call in calls(lesson) for key in make(*call).settings)
     assert [key for key, count in counts.items() if count > 1] == []
-    assert not counts.keys() & {"present", "theme", "token"}, "these belong to the page"
+    assert not counts.keys() & {"figure", "present", "theme", "token"}, "these belong to the page"

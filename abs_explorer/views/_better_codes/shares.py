@@ -32,6 +32,8 @@ def averages() -> list[float]:
 class Shares(View):
     """Gains over the best polar code with a CRC."""
 
+    printed = "with_dynamic=1"
+
     def __init__(self) -> None:
         super().__init__()
         self.layers = self.setting("with_layers", controls.checkbox("Swaps and additions", True))

@@ -78,6 +78,8 @@ class TwoOutputs(View):
 class Slices(View):
     """The received values of Gaussian noise, cut into cells that each count as one output."""
 
+    printed = "slices=8"
+
     def __init__(self) -> None:
         super().__init__()
         self.count = self.setting(

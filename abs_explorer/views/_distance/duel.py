@@ -23,6 +23,8 @@ _AVERAGES = Axis(
 class Duel(View):
     """The bell of the average, and its tail beyond 0."""
 
+    printed = "duel_w=4"
+
     def __init__(self) -> None:
         super().__init__()
         self.weight = self.setting("duel_w", controls.slider("Distance w", 1, 1, 32))

@@ -55,6 +55,8 @@ def _cell(words: tuple[int, int] | None, polar: tuple[int, int] | None) -> str:
 class Floor(View):
     """The polar code, measured and predicted."""
 
+    printed = "floor_bound=1"
+
     def __init__(self) -> None:
         super().__init__()
         self.size = self.setting("floor_size", stored.size_choice((2048, 1024)))

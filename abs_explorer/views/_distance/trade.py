@@ -46,6 +46,8 @@ def trades(family: str) -> list[tuple[int, int, float]]:
 class Trade(View):
     """The exact number of lightest words after each trade."""
 
+    printed = "trade_rows=9"
+
     def __init__(self) -> None:
         super().__init__()
         families = {"polar": "Polar (no swaps)", "abs": "Our ABS"}

@@ -27,6 +27,8 @@ def _headings(svg: Wires, first: int = 0) -> None:
 class Nested(View):
     """One copy of a smaller circuit, lit inside the circuit of 16 wires."""
 
+    printed = "size=4"
+
     def __init__(self) -> None:
         super().__init__()
         self.size = self.setting("size", controls.choice_slider("Size of a copy", (2, 4, 8, _N), 2))

@@ -14,6 +14,8 @@ _N, _K, _ROW, _LEFT = 8, 4, 32, 90
 class Matrix(View):
     """Switch the rows of the (8, 4) polar code on and off."""
 
+    printed = "picked=3"
+
     def __init__(self) -> None:
         super().__init__()
         self.bits = self.setting("picked", controls.Index(min=0, max=2**_K - 1, value=1))

@@ -21,6 +21,7 @@ class Bare(View):
     """Four bits sent as they are, through a channel that the reader plays."""
 
     copies, key = 1, "bare"
+    printed = "bare=4"
 
     def __init__(self) -> None:
         super().__init__()
@@ -88,6 +89,7 @@ class Repeated(Bare):
     """The same, with every bit sent twice."""
 
     copies, key = 2, "twice"
+    printed = "twice=48"
 
 
 class Price(View):

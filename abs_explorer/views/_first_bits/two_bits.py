@@ -55,6 +55,8 @@ class Transform(View):
 class Patterns(View):
     """The reader erases the two code bits, and a table collects what the receiver can do."""
 
+    printed = "tried=15&pattern=1"
+
     def __init__(self) -> None:
         super().__init__()
         self.erased = self.setting("pattern", controls.Index(min=0, max=3, value=0))

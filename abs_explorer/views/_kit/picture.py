@@ -74,7 +74,8 @@ class Svg:
 
     def dots(self, points: Iterable[Point], tone: str, size: float, **more: Any) -> None:
         """Many dots as one element."""
-        path = "".join(dict.fromkeys(f"M{x:.1f} {y:.1f}h0" for x, y in points))
+        # A square dot of length 0 would be missing from a PDF.
+        path = "".join(dict.fromkeys(f"M{x:.1f} {y:.1f}h.01" for x, y in points))
         more = {"stroke_linecap": "round"} | more
         self.add("path", d=path, stroke=tone, stroke_width=size, **more)
 
@@ -85,7 +86,8 @@ class Svg:
 
     def render(self, label: str) -> str:
         """The finished markup."""
-        size = _attributes({"width": int(self.width), "height": int(self.height)})
+        width, height = int(self.width), int(self.height)
+        size = _attributes({"width": width, "height": height, "viewBox": f"0 0 {width} {height}"})
         name = markup.escape(label)
         return f'<svg{size} role="group" aria-label="{name}">{"".join(self.parts)}</svg>'
 

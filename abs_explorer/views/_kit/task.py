@@ -41,11 +41,15 @@ class Task(View):
         self.check = self.button("Check", self._check, primary=True)
         self.show(self.keeper, controls.panel(self.answer, self.check))
 
+    def in_words(self) -> str:
+        return f"{self.question.label}: {self.answer.value or '_' * 24}"
+
     def _restore(self, keeper: _Keeper, content: Any, buffers: Any) -> None:
         if not self.answer.value:
             self.answer.value = str(content.get("saved", ""))[: keeper.longest]
 
     def _check(self) -> None:
+        self.page.in_words = self.in_words()
         right = False
         try:
             right, verdict = answers.check(self.question, self.answer.value)

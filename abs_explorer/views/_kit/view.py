@@ -14,7 +14,7 @@ import traitlets
 from abs_explorer._runtime.errors import reason
 from abs_explorer._runtime.host import when_compiling
 
-from . import link
+from . import link, markup, paper
 from .controls import Stepper, set_class
 from .message import COMPILING, Message
 from .theme import asset
@@ -28,6 +28,8 @@ class Page(anywidget.AnyWidget):
     settings = traitlets.Dict().tag(sync=True)
     anchor = traitlets.Unicode().tag(sync=True)
     tools = traitlets.Bool().tag(sync=True)
+    in_words = traitlets.Unicode().tag(sync=True)
+    still = traitlets.Unicode().tag(sync=True)
 
 
 class View(widgets.VBox):
@@ -40,6 +42,8 @@ class View(widgets.VBox):
 
     tools = True
     """Whether the view has Reset and Link."""
+    printed = ""
+    """Settings, as in a link, at which an untouched view is worth printing. Not for a ``Chart``."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -69,6 +73,18 @@ class View(widgets.VBox):
 
     def draw(self) -> None:
         """Bring the figures into line with the settings."""
+
+    def pose(self) -> None:
+        """Take the settings for printing: the last step, and then those of ``printed``."""
+        for control in self.settings.values():
+            if isinstance(control, Stepper):
+                control.value = control.max
+        for key, text in link.parse_query(self.printed).items():
+            self._set_from_link(key, text)
+
+    def in_words(self) -> str:
+        """The line that stands for the controls on paper."""
+        return " · ".join(paper.in_words(self, self._watched))
 
     def setting(self, key: str, control: Any, changed: Callable[[], None] | None = None) -> Any:
         """Keep ``control`` in the link as ``key``, and redraw when it changes.
@@ -106,8 +122,23 @@ class View(widgets.VBox):
         self._defaults = self._texts()
         self._opening = [(control, control.value) for control in self._watched]
         self._busy = False
+        if not self.on_screen.is_set():
+            self.draw_for_paper()
         if not self.open_link(os.environ.get("QUERY_STRING", "")):
             self.act()
+
+    def draw_for_paper(self) -> None:
+        """Draw the view at its ``pose``, send that to the page, and go back."""
+        with self.guard():
+            try:
+                self.pose()
+                if self._texts() != self._defaults:
+                    self.adjust()
+                    self.draw()
+                    words = f'<div class="abs-settings">{markup.escape(self.in_words())}</div>'
+                    self.page.still = words + paper.still(self)
+            finally:
+                self._restore_defaults()
 
     def reset(self) -> None:
         """Go back to the settings that the view opens with when its link holds none."""
@@ -148,10 +179,12 @@ class View(widgets.VBox):
         set_class(self, "outdated", False)
         texts = self._texts()
         changed = texts != self._defaults
-        self.page.settings = {
-            key: text if changed and (text or self._defaults[key]) else None
-            for key, text in texts.items()
-        }
+        with self.page.hold_sync():
+            self.page.in_words = self.in_words()
+            self.page.settings = {
+                key: text if changed and (text or self._defaults[key]) else None
+                for key, text in texts.items()
+            }
         for control in self.settings.values():
             if isinstance(control, Stepper):
                 control.drawn = control.value

@@ -31,6 +31,8 @@ def entropies(choice: str) -> list[float]:
 class Addition(View):
     """One pair left alone, swapped or added, as a circuit and as two bars."""
 
+    printed = "first=add"
+
     def __init__(self) -> None:
         super().__init__()
         self.choice = self.setting("first", controls.choice("Decode first", _CHOICES, "leave"))

@@ -31,6 +31,8 @@ _LARGEST_MATRIX = 128
 class Layers(View):
     """Polar beside ABS or ABS+ on a BEC, or beside your own ``design`` on its channel."""
 
+    printed = "step=11"
+
     def __init__(self, design: Design | None = None) -> None:
         given = None if design is None else check_design(design)
         super().__init__()

@@ -28,6 +28,8 @@ def _rows_and_entropies(order: str) -> tuple[NDArray[np.uint8], NDArray[np.float
 class Sorting(View):
     """The rows of G at n = 16, each with its number of 1s and the H of its bit."""
 
+    printed = "order=rm"
+
     def __init__(self) -> None:
         super().__init__()
         labels = {order: style.label for order, style in _ORDERS.items()}

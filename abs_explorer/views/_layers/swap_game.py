@@ -43,6 +43,8 @@ def _read(text: str, n: int) -> dict[int, list[int]]:
 class SwapGame(View):
     """Click pairs to swap them, against the algorithm on a BEC or against your own ``design``."""
 
+    printed = "swaps=8-4"
+
     def __init__(self, design: Design | None = None) -> None:
         given = None if design is None else check_design(design, 64)
         super().__init__()

@@ -15,6 +15,8 @@ _GROUPS = ("both A and B", "only A", "only A ⊕ B", "only B", "nothing about th
 class Tally(View):
     """The 256 patterns of length 8, grouped by what they reveal about two neighbours."""
 
+    printed = "sum_swap=1"
+
     def __init__(self) -> None:
         super().__init__()
         self.pair = self.setting("sum_pair", controls.choice("A and B are bits", PAIRS, 4))

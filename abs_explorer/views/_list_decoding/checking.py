@@ -77,6 +77,8 @@ class Crc(View):
 class FinalList(View):
     """The list that the decoder ends with, as L grows."""
 
+    printed = "final_L=4"
+
     def __init__(self) -> None:
         super().__init__()
         self.list_size = self.setting("final_L", controls.slider("List size L", 1, 1, 8))

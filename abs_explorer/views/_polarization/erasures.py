@@ -22,6 +22,8 @@ _MOST_FRAMES = 10_000
 class Erasures(View):
     """Observed losses beside the theory, for a polar code or your own ``design`` for a BEC."""
 
+    printed = "frames=1001"
+
     def __init__(self, design: Design | None = None) -> None:
         given = None if design is None else check_design(design, erasures.MAX_N, layers=False)
         if given:

@@ -25,6 +25,8 @@ def failing_patterns(information: Flags) -> int:
 class Freezing(View):
     """Click to freeze; the chance of failure is counted over every erasure pattern."""
 
+    printed = "frozen=23"
+
     def __init__(self) -> None:
         super().__init__()
         self.frozen = self.setting("frozen", controls.Index(min=0, max=2**N - 1, value=0))

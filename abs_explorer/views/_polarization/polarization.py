@@ -45,6 +45,10 @@ class Polarization(View):
         self.adjust()
         self.chosen.value = shown(index)
 
+    def pose(self) -> None:
+        super().pose()
+        self._follow()
+
     def adjust(self) -> None:
         self.chosen.max = 2**self.step.value
 

@@ -127,6 +127,8 @@ class Gamma(View):
 class Staircase(View):
     """The bit-channels from the best to the worst, which tend to a step at the capacity."""
 
+    printed = "sorted_n=1024"
+
     def __init__(self) -> None:
         super().__init__()
         lengths = {4**power: f"{4**power:,}" for power in range(1, 9)}

@@ -27,6 +27,8 @@ def run_of(family: str) -> Point:
 class Counting(View):
     """The polar code's run, and at will the ABS code's."""
 
+    printed = "count_frames=48000&count_abs=1"
+
     def __init__(self) -> None:
         super().__init__()
         self.failed = {

@@ -25,6 +25,8 @@ def nearest(family: str, crc: int) -> NDArray[np.uint8]:
 class Luck(View):
     """For each code, one of its nearest wrong codewords."""
 
+    printed = "luck_crc=8"
+
     def __init__(self) -> None:
         super().__init__()
         self.crc = self.setting("luck_crc", controls.choice_slider("CRC bits", WIDTHS, 0))

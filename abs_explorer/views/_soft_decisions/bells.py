@@ -71,6 +71,8 @@ def _bells(width: int, sigma: float, tails: bool = False, headroom: float = 1.3)
 class Noise(View):
     """Send bits one by one, and see them pile up under the two bells."""
 
+    printed = "sent=501"
+
     def __init__(self) -> None:
         super().__init__()
         self.sigma = self.setting("sigma", _sigma_slider())

@@ -53,6 +53,8 @@ def same_rate_at(rates: Mapping[int, float]) -> float | None:
 class FrameErrors(View):
     """Send batches of frames at each Eb/N0. The link has one digit of batches for each level."""
 
+    printed = "batches=111111"
+
     def __init__(self) -> None:
         super().__init__()
         self.level = self.setting("fer_db", controls.slider("Eb/N0 in dB", 2, 0, _BEST))

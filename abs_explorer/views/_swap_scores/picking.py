@@ -29,6 +29,8 @@ _LEGAL = {
 class Picking(View):
     """Five invented scores, of which no two neighbours may be taken."""
 
+    printed = "taken=2_4"
+
     def __init__(self) -> None:
         super().__init__()
         self.taken = self.setting("taken", controls.choice("Taken", list(_LEGAL), _NOTHING))

@@ -36,6 +36,8 @@ def parent_of(swaps: tuple[int, ...], pair: int) -> int | None:
 class Separation(View):
     """Each pair of the layer of size 8, traced to the bits of the layer before."""
 
+    printed = "touch=2,4"
+
     def __init__(self) -> None:
         super().__init__()
         self.swaps = self.setting("touch", controls.choice("Swaps", _CHOICES, (0,)))

@@ -13,7 +13,8 @@
     return figures.find(set) ?? (wanted === "figure" ? figures[0] : null);
   }
   // Figures above it are still arriving and growing, so hold it in place until the reader acts.
-  let holding = Boolean(wanted || location.search);
+  // A figure alone is in place already, and in a frame this would scroll the page around it.
+  let holding = Boolean(wanted || location.search) && !query.has("figure");
   function hold() {
     const found = holding && target();
     if (!found) return;

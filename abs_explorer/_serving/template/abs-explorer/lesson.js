@@ -1,6 +1,8 @@
 (() => {
   const $ = (selector) => document.querySelector(selector);
 
+  document.body.classList.toggle("alone", new URLSearchParams(location.search).has("figure"));
+
   // Voila's request to end the kernel of a closed tab is refused without this cookie.
   if (!/(^|; )_xsrf=/.test(document.cookie)) {
     const bytes = crypto.getRandomValues(new Uint8Array(16));
@@ -10,7 +12,7 @@
   }
 
   function setTheme(dark) {
-    $("#dark-theme").media = dark ? "all" : "not all";
+    $("#dark-theme").media = dark ? "screen" : "not all";
     document.documentElement.style.colorScheme = dark ? "dark" : "light";
     document.body.dataset.jpThemeLight = String(!dark);
     $("#switch-theme").textContent = dark ? "Light" : "Dark";

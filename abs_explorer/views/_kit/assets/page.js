@@ -1,5 +1,5 @@
-// A view's line to the browser: Reset, its link, the address bar, downloads, and proof that the
-// page is still open.
+// A view's line to the browser: Reset, its links, the address bar, downloads, printing, and proof
+// that the page is still open.
 
 const onPage = Boolean(document.body.dataset.voila);
 const LAB_PATH = /\/(lab|doc)(\/workspaces\/[^/]+)?(\/tree)?(\/|$)/;
@@ -29,6 +29,12 @@ function withSettings(address, model) {
   return address;
 }
 
+function aloneAddress(model) {
+  const address = pageAddress(model);
+  address.searchParams.set("figure", model.get("anchor").replace(/^figure-/, ""));
+  return Object.assign(withSettings(address, model), { hash: "" });
+}
+
 // A control can be on screen, and be moved, before this script has run.
 function movedAlready(model) {
   const query = new URLSearchParams(location.search);
@@ -41,7 +47,7 @@ async function copy(button, text) {
   try {
     await navigator.clipboard.writeText(text);
     button.textContent = "Copied";
-    setTimeout(() => (button.textContent = "Link"), 1500);
+    setTimeout(() => (button.textContent = button.value), 1500);
   } catch {
     prompt("This link reproduces the figure:", text); // no clipboard over plain http
   }
@@ -59,16 +65,34 @@ function goToEnd(event) {
 
 function addTools(model, el) {
   const add = (label, title, action) => {
-    const button = Object.assign(document.createElement("button"), { type: "button", title });
+    const button = Object.assign(document.createElement("button"), { type: "button", title, value: label });
     button.textContent = label;
     button.onclick = () => action(button);
-    el.append(button);
+    return el.appendChild(button);
   };
   add("Reset", "Go back to the opening settings", () => model.send({ reset: true }));
   if (pageAddress(model)) {
     add("Link", "Copy a link to this figure with its settings", (button) =>
       copy(button, withSettings(pageAddress(model), model).href));
+    add("Embed", "Copy a link that shows this figure alone, for a frame on another site", (button) =>
+      copy(button, aloneAddress(model).href)).className = "abs-embed";
   }
+}
+
+// The browser prints as soon as this returns, so nothing can be asked of Python or redrawn.
+function prepareForPaper(view, model) {
+  const block = (kind, content) => Object.assign(document.createElement("div"), { className: `abs-paper ${kind}` }, content);
+  const untouched = Object.values(model.get("settings")).every((value) => value === null);
+  if (untouched && model.get("still")) view.prepend(block("abs-still", { innerHTML: model.get("still") }));
+  else if (model.get("in_words")) view.prepend(block("abs-settings", { textContent: model.get("in_words") }));
+  for (const svg of view.querySelectorAll(".bqplot > svg")) {
+    svg.setAttribute("viewBox", `0 0 ${svg.clientWidth} ${svg.clientHeight}`);
+  }
+}
+
+function backToScreen(view) {
+  view.querySelectorAll(".abs-paper").forEach((block) => block.remove());
+  view.querySelectorAll(".bqplot > svg").forEach((svg) => svg.removeAttribute("viewBox"));
 }
 
 export default {
@@ -94,6 +118,8 @@ export default {
       if (!view) return tries && setTimeout(attach, 50, tries - 1);
       view.id = model.get("anchor");
       view.addEventListener("keydown", goToEnd, true);
+      addEventListener("beforeprint", () => (backToScreen(view), prepareForPaper(view, model)));
+      addEventListener("afterprint", () => backToScreen(view));
       view.dispatchEvent(new Event("abs-shown", { bubbles: true }));
       // ipywidgets gives a slider's handle no name for screen readers.
       setTimeout(() => {

@@ -48,8 +48,9 @@ FORMS = {
 @pytest.mark.parametrize("matrix", [CHECKS, CHECKS[:, ::-1], CHECKS[:3, 1:8]], ids=range(3))
 def test_a_matrix_in_any_form_is_known_for_one_and_gives_its_code(form, matrix):
     content = FORMS[form](matrix)
-    with pytest.raises(ValueError, match=f"{len(matrix)} × {matrix.shape[1]} {ASKED}"):
+    with pytest.raises(ValueError, match=ASKED) as caught:
         opened(content)
+    assert f"{len(matrix)} × {matrix.shape[1]}" in str(caught.value)
     code = opened(content, read_as="parity-check").value
     assert (code.n, code.k) == (matrix.shape[1], matrix.shape[1] - len(matrix))
     assert not (code.generator_matrix() @ matrix.T % 2).any()

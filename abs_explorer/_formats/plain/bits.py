@@ -43,7 +43,7 @@ def from_rows(rows: Values, hints: Hints, named: bool = False) -> Reading:
         ways.append(f"If one row or column is a mask, name it with {option('column')}")
     if doubt <= CLEAR:
         ways.append(f"If it is one mask in several lines, give {option('read_as', *SETS)}")
-    raise ValueError(f"this is a {size} matrix of bits. To get its code, {'. '.join(ways)}")
+    raise ValueError(f"this is a matrix of bits, {size}. To get its code, {'. '.join(ways)}")
 
 
 def from_hex(lines: list[Line], hints: Hints) -> Reading | None:

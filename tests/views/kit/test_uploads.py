@@ -55,7 +55,7 @@ def test_the_simulation_page_measures_a_files_code(make, name):
     goal = view.target.value, view.errors.value
     view.files.receive(name, (OTHERS / name).read_bytes())
     assert "It was read as" in view.files.message.text
-    # The stored curves' goal would take hours for a new code, so the page moves two of the reader's
+    # The stored curves' goal does not suit a new code, so the page moves two of the reader's
     # controls, and must say so. With the goal already moved, the same file brings no message.
     assert (view.target.value, view.errors.value) != goal
     assert view.message.text.startswith("To suit these codes, the goal is now")

@@ -14,7 +14,8 @@ _ALL_SHOWN = """() => {
   return outputs.length && outputs.every((output) => output.querySelector(".abs-view, .failed"));
 }"""
 _NOTHING_STICKS_OUT = """() => document.documentElement.scrollWidth <= innerWidth &&
-  [...document.querySelectorAll(".abs-view")].every((view) => view.scrollWidth <= view.clientWidth)
+  [...document.querySelectorAll(".abs-view, mjx-container[display]")].every(
+    (part) => part.scrollWidth <= part.clientWidth)
 """
 _FAULTS_ON_PAPER = """(tallest) => {
   dispatchEvent(new Event("beforeprint"));

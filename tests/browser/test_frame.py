@@ -7,12 +7,7 @@ from playwright.sync_api import expect
 
 from abs_explorer.views._kit.answers import mark_answers
 from abs_explorer.views._kit.course import glossary
-from tests.browser.reader import choose, press, reading, view, wait_for_kernel, wait_for_views
-
-_SMALLEST_TYPE = """(figure) => Math.min(...[...figure.querySelectorAll(":not(sub, sup, tspan)")]
-  .filter((each) => each.checkVisibility() &&
-    [...each.childNodes].some((node) => node instanceof Text && node.data.trim()))
-  .map((each) => parseFloat(getComputedStyle(each).fontSize) * each.currentCSSZoom))"""
+from tests.browser.reader import choose, press, reading, view, wait_for_views
 
 
 def test_an_earlier_link_opens_at_its_figure_which_can_be_linked_and_projected(browser, app_url):
@@ -41,8 +36,6 @@ def test_an_earlier_link_opens_at_its_figure_which_can_be_linked_and_projected(b
             page.keyboard.press("ArrowLeft")
         for number in range(1, count + 1):
             expect(page.locator("#slide-count")).to_have_text(f"{number} / {count}")
-            wait_for_kernel(page)
-            assert shown.evaluate(_SMALLEST_TYPE) >= 18, shown.get_attribute("id")
             page.keyboard.press("ArrowRight")
         page.keyboard.press("Escape")
         expect(page).not_to_have_url(re.compile("present"))

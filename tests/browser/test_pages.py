@@ -1,4 +1,4 @@
-"""Every page, on a phone in the dark and on a laptop in the light."""
+"""Every page, on a phone in the dark, and on a laptop and a projector in the light."""
 
 import re
 
@@ -18,11 +18,23 @@ from tests.browser.reader import (
     wait_for_kernel,
     wait_for_views,
 )
+from tests.browser.task_settings import TASK_SETTINGS, make_setting
 from tests.views.lessons import PAGES
 
 TALLEST = 700
 """What a screen of 720 px leaves a figure, with its Reset and Link above it."""
 
+SCROLLING = {"figure-Simulation"}
+"""Unfolded, the workbench is taller than any screen. Only its chart has to be whole."""
+
+_SMALLEST_TYPE = """(figure) => Math.min(...[...figure.querySelectorAll(":not(sub, sup, tspan)")]
+  .filter((each) => each.checkVisibility() &&
+    [...each.childNodes].some((node) => node instanceof Text && node.data.trim()))
+  .map((each) => parseFloat(getComputedStyle(each).fontSize) * each.currentCSSZoom))"""
+_FITS = """(slide, mayScroll) => (mayScroll || slide.scrollHeight <= slide.clientHeight) &&
+  [...slide.querySelectorAll(".abs-canvas")].every((it) => it.scrollWidth <= it.clientWidth + 1) &&
+  [...slide.querySelectorAll(".abs-canvas, .abs-chart")].every(
+    (it) => it.getBoundingClientRect().bottom + slide.scrollTop <= innerHeight)"""
 _HEIGHTS = "(views) => Object.fromEntries(views.map((view) => [view.id, view.offsetHeight]))"
 _NOTE_TEXTS = """(element) => {
   window.texts = [];
@@ -66,28 +78,58 @@ def change_and_reset(page):
     wait_until(lambda: settled(part)[0] == before[0], "the figure is as it was")
 
 
+def assert_fit_a_laptop(page, but=()):
+    page.locator(".abs-view details").evaluate_all("(all) => all.map((one) => (one.open = false))")
+    wait_for_kernel(page)  # the pictures are drawn again, for a new width
+    expect(page.locator(".abs-job:visible, [data-kind=error]")).to_have_count(0)
+    figures = page.locator(".figure .abs-view")
+    heights = figures.evaluate_all(_HEIGHTS)
+    assert {name: px for name, px in heights.items() if px > TALLEST and name not in but} == {}
+    expect(figures).to_have_count(len(heights))  # each has an address of its own
+    expect(page.locator(".abs-page > :text-is('Reset')")).to_have_count(len(heights))
+
+
+def assert_fits_the_projector(slide, name, setting):
+    expect(slide.locator(".abs-job:visible")).to_have_count(0)
+    wait_until(lambda: slide.evaluate(_FITS, name in SCROLLING), f"{name} fits with {setting}")
+    assert slide.evaluate(_SMALLEST_TYPE) >= 18, (name, setting)
+
+
+def project_every_figure(page, task_settings):
+    """Each as it opens, and then at the settings of the tasks, which it keeps."""
+    slide, left = page.locator(".output.current"), dict(task_settings)
+    page.evaluate("scrollTo(0, 0)")
+    press(page, "Present")
+    for _ in range(page.locator(".output.figure").count()):
+        name = slide.locator(".abs-view").get_attribute("id")
+        wait_for_kernel(page)
+        for setting in [{}, *left.pop(name.removeprefix("figure-"), [])]:
+            make_setting(slide, setting)
+            assert_fits_the_projector(slide, name, setting)
+        page.keyboard.press("PageDown")
+    assert not left, "these figures are not on the page"
+    page.keyboard.press("Escape")
+
+
 @pytest.mark.parametrize("lesson", PAGES)
-def test_a_page_works_on_a_phone_and_its_figures_fit_a_laptop(browser, app_url, lesson):
+def test_a_page_works_on_a_phone_and_its_figures_fit_a_laptop_and_a_projector(
+    browser, app_url, lesson
+):
     name = PAGES[lesson].removesuffix(".ipynb")
     with reading(browser, app_url, name, width=390, scheme="dark") as page:
         expect(page.locator("body")).to_have_css("background-color", "rgb(18, 22, 28)")
         assert_in_order(page)
         change_and_reset(page)
-        page.locator(".abs-view details").evaluate_all(
-            "(all) => all.map((one) => (one.open = false))"
-        )
         page.set_viewport_size({"width": 1280, "height": 720})
         page.locator("#switch-theme").click()
         expect(page.locator("body")).to_have_css("background-color", "rgb(255, 255, 255)")
-        wait_for_kernel(page)  # the pictures are drawn again, wider
-        expect(page.locator(".abs-job:visible, [data-kind=error]")).to_have_count(0)
-        if PAGES[lesson] != outline.GLOSSARY:
-            figures = page.locator(".figure .abs-view")
-            heights = figures.evaluate_all(_HEIGHTS)
-            assert {name: px for name, px in heights.items() if px > TALLEST} == {}
-            expect(figures).to_have_count(len(heights))  # each has an address of its own
-            expect(page.locator(".abs-page > :text-is('Reset')")).to_have_count(len(heights))
+        if PAGES[lesson] == outline.GLOSSARY:
+            assert_fits_paper(page)
+            return
+        assert_fit_a_laptop(page)
         assert_fits_paper(page)
+        project_every_figure(page, TASK_SETTINGS[lesson])
+        assert_fit_a_laptop(page, but=SCROLLING)
 
 
 def test_swaps_by_keyboard_survive_in_the_link(browser, app_url):

@@ -143,7 +143,7 @@ class ThreeFloors(View):
         ends = [predicted_reach(one, size, fer) for one in known.values() for fer in (1e-2, 1e-7)]
         ends = rate_plot.noises(p for one in self.series for p in one.points) or ends or [1, 4]
         across = rate_plot.ebn0_axis(min(ends) - 0.1, max(ends) + 0.1)
-        plot = RatePlot(min(width, 860), 370, across, rate_plot.rate_axis(stored.DEEP, 0.1))
+        plot = RatePlot(min(width, 860), 310, across, rate_plot.rate_axis(stored.DEEP, 0.1))
         with plot.clipped():
             for name, words in known.items():
                 rates = floor(words, size, _GRID).clip(1e-30)

@@ -18,6 +18,8 @@ from abs_explorer.views._kit.view import View
 from .entropy_bars import BEFORE_KEY, LEFT, UNORDERED_KEY, draw_bars
 
 _BOARD = 324
+_WIDE, _PROJECTED = 800, 500
+"""The least widths of the board on a laptop, and beside its controls on a projector."""
 
 
 def _write(swaps: Mapping[int, Sequence[int]]) -> str:
@@ -106,10 +108,11 @@ class SwapGame(View):
     def _paint(self, width: int) -> Svg:
         """One row for each layer, but the short ones share a row where there is room."""
         rows = [[layer] for layer in self.own.layers[1:]]
-        if width >= 800 and len(rows) > 1:
-            shared = max(2, len(rows) - 2)
+        wide = width >= _WIDE
+        if width >= _PROJECTED and len(rows) > 1:
+            shared = max(2, len(rows) - 2) if wide else 2
             rows = [list(self.own.layers[1 : shared + 1]), *rows[shared:]]
-        height = min(_BOARD // max(len(rows), 1), 150) if width >= 800 else 130
+        height = min(_BOARD // max(len(rows), 1), 150) if wide else 130
         svg = Svg(max(width, LEFT + 4 + 14 * self.own.n), height * len(rows))
         for row, layers in enumerate(rows):
             left, bits = 0.0, sum(layer.size + 2 for layer in layers)

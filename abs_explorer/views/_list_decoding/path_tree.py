@@ -49,7 +49,7 @@ class PathTree(Sketch):
         self.large, self.chosen = rows <= 4 and code.mother_length <= 8, chosen
         self.row = (150 // rows + 16) if self.large else min(28, max(7, 280 // rows))
         super().__init__(
-            max(width, _LEFT + 14 * (code.mother_length + 1)), _TOP + self.row * rows + 4
+            max(width, _LEFT + 13 * (code.mother_length + 1)), _TOP + self.row * rows + 4
         )
         self.cell = (self.width - _LEFT) / (code.mother_length + 1)
         self.roomy = min(self.row, self.cell) >= 16.5
@@ -123,7 +123,8 @@ class PathTree(Sketch):
         if list_size < rows:
             y = _TOP + self.row * list_size
             self.lines([[(_LEFT, y), (self.width, y)]], "soft", stroke_dasharray="5 4")
-            self.text(_LEFT + 4, y + 12, "Pruned below this line", "start")
+            label = "Pruned below this line" if self.width > 440 else "Pruned"
+            self.text(_LEFT + 4, y + 12, label, "start")
 
     def _paths(self, tone: str) -> None:
         edges, dots = defaultdict(list), defaultdict(list)

@@ -42,14 +42,17 @@
     address.hash = figure.querySelector(".abs-view")?.id || address.hash;
     history.replaceState(null, "", address);
   }
-  // Large type makes a figure tall. It takes the first layout that fits, or else the shortest.
+  // Large type makes a figure tall. It takes the first layout that fits, or else the shortest
+  // of those that show its drawings whole.
   const LAYOUTS = ["", "compact", "beside", "compact beside", "compact beside tall"];
   function fit() {
     const figure = figures[at];
     if (!presenting()) return;
     const excess = (innerWidth < 1000 ? LAYOUTS.slice(0, 2) : LAYOUTS).map((layout) => {
       document.body.dataset.layout = layout;
-      return figure.scrollHeight - figure.clientHeight;
+      const below = (part) => part.getBoundingClientRect().bottom + figure.scrollTop > innerHeight;
+      const cut = [...figure.querySelectorAll(".abs-canvas, .abs-chart")].some(below);
+      return figure.scrollHeight - figure.clientHeight + (cut ? 1e6 : 0);
     });
     document.body.dataset.layout = LAYOUTS[excess.indexOf(Math.min(...excess))];
   }

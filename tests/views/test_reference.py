@@ -22,7 +22,7 @@ PAGES = sorted(path.name for path in ROOT.glob("notebooks/*.ipynb") if views_of(
 def test_link_parameters_are_listed_and_no_two_views_of_a_page_share_one(make, notebook):
     taken = ["theme", "token"]
     for name in views_of(notebook):
-        (listed,) = re.findall(rf"\| `{name}` \|.*\|(.*)\|", REFERENCE)
+        (listed,) = re.findall(rf" \| `{name}` \|.*\|(.*)\|", REFERENCE)
         assert re.findall(r"`(\w+)`", listed) == list(make(name).settings)
         taken += listed.replace("`", "").split()
     assert len(set(taken)) == len(taken) > 2

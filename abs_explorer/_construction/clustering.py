@@ -112,7 +112,7 @@ def _split(
     masses: Floats, cells: Indices, side: int, limit: int
 ) -> tuple[Floats, Members, Members]:
     """The merged columns, the members in the order of their clusters, and their spans."""
-    members = np.arange(len(cells)) << 3 * _FIELD | _coordinates(side)[cells]
+    members = np.arange(len(cells), dtype=np.int64) << 3 * _FIELD | _coordinates(side)[cells]
     scratch = np.zeros((3 * side, 4)), np.zeros(side), np.zeros(limit)
     outputs, clusters = np.zeros((limit, 4)), np.zeros((limit, 4), np.int64)
     count = _grow(masses, members, scratch, clusters, outputs)

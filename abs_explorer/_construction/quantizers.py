@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from abs_explorer._runtime import checks
 from abs_explorer._runtime.limits import MAX_MU, MAX_MU_TIMES_N
-from abs_explorer._theory.channels import Channel, orbits_of
+from abs_explorer._theory.channels import BPSK, Channel, orbits_of
 from abs_explorer._theory.transforms import ADD, COPY_INPUTS, PLAIN
 
 from .clustering import cluster
@@ -17,6 +17,8 @@ from .products import merge_on_grid, padded
 Floats = NDArray[np.float64]
 
 _DEFAULT_MU = 4096
+_KEPT_BITS = 22
+"""Far finer than any quantizer, and far coarser than the errors of a C library."""
 _NEGLIGIBLE = 1e-140
 """Smaller probabilities become 0, so that no product is denormal."""
 
@@ -82,8 +84,19 @@ class Quantizer(ABC):
         return _tidy(pair)
 
 
+def _same_everywhere(orbits: Floats) -> Floats:
+    """Round away the last bits of erfc and exp, which differ from one C library to the next.
+
+    Clustering meets many ties. If those bits settled them, so would they the design's near-ties.
+    """
+    mantissas, exponents = np.frexp(orbits)
+    return np.ldexp(np.rint(mantissas * 2**_KEPT_BITS), exponents - _KEPT_BITS)
+
+
 def _few_orbits(channel: Channel, count: int) -> Floats:
     orbits = orbits_of(channel, count)
+    if isinstance(channel, BPSK):
+        orbits = _same_everywhere(orbits)
     if len(orbits) <= count:
         return orbits
     bins = (count * (orbits[:, 1] / orbits[:, 0]) ** 0.25).astype(int)

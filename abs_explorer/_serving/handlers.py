@@ -111,12 +111,6 @@ class PageHandler(_Visitor, VoilaHandler):
     def kernel_manager(self) -> Any:
         return self._launcher
 
-    @property
-    def content_security_policy(self) -> str:
-        """Other sites may frame a figure alone, and nothing else."""
-        alone = "figure" in self.request.query_arguments
-        return "frame-ancestors *" if alone else super().content_security_policy
-
     def on_connection_close(self) -> None:
         self._visitor_left = True
 

@@ -8,13 +8,18 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 # Python source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run lab test quick lint check-lowest check-installs
+.PHONY: run lab site test quick lint check-lowest check-installs
 
 run: .venv/installed
 	$(BIN)/abs-explorer serve $(ARGS)
 
 lab: .venv/installed
 	$(BIN)/abs-explorer lab $(ARGS)
+
+# The course as plain files for any web host. Needs Node.js. Another folder: make site DIR=public
+DIR ?= site
+site: .venv/installed-site
+	$(BIN)/abs-explorer site "$(DIR)" $(ARGS)
 
 # A notebook's cells share a kernel, so each file stays on one worker.
 test: .venv/installed-test
@@ -46,6 +51,10 @@ check-installs: .venv/installed-test
 .venv/installed: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/python -m pip install --disable-pip-version-check --editable .
 	@touch $@
+
+.venv/installed-site: pyproject.toml | .venv/pyvenv.cfg
+	$(BIN)/python -m pip install --disable-pip-version-check --editable ".[site]"
+	@touch $@ .venv/installed
 
 .venv/installed-test: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/python -m pip install --disable-pip-version-check --editable ".[test]"

@@ -3,14 +3,18 @@
 import gc
 import os
 import shutil
+import subprocess
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from abs_explorer._simulation.runner import Limits
 from testkit.clocks import work_clock
-from testkit.servers import SERVE, running
+from testkit.hosts import hosting
+from testkit.servers import COMMAND, SERVE, running
 
 collect_ignore_glob = ["abs_explorer/_runtime/host/browser.py", "abs_explorer/_browser/worker/*"]
 """These import only in a browser."""
@@ -55,15 +59,51 @@ def app_url(app_server):
     return app_server.url
 
 
+def _lacking(reason):
+    if os.environ.get("ABS_REQUIRE_BROWSER") == "1":
+        pytest.fail(f"{reason}, and ABS_REQUIRE_BROWSER=1")
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def site_folder(tmp_path_factory):
+    """What ``abs-explorer site`` writes, built once for all the processes of a test run."""
+    if not (find_spec("ziglang") and shutil.which("node") and shutil.which("npm")):
+        _lacking('building the site needs the extra "site", and Node.js with npm')
+    base = tmp_path_factory.getbasetemp()
+    root = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "host"
+    folder = root / "a course" / "polar"
+    with FileLock(root.with_suffix(".lock")):
+        if not folder.exists():
+            subprocess.run([*COMMAND, "site", folder], check=True)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def site_url(site_folder):
+    """The site under a sub-path of a plain host. Unlike the app's address, it ends in a slash."""
+    with hosting(site_folder.parents[1]) as host:
+        yield f"{host.url}/a%20course/polar/"
+
+
+@pytest.fixture(params=["app", "site"])
+def course_url(request):
+    """For what must work on both: the served app, and the static site."""
+    return request.getfixturevalue(f"{request.param}_url")
+
+
+@pytest.fixture(scope="session")
+def firefox_program():
+    """The path of Firefox."""
+    return shutil.which("firefox") or shutil.which("firefox-esr") or _lacking("no Firefox on PATH")
+
+
 @pytest.fixture(scope="session")
 def browser():
     """Headless Chromium, driven by Playwright."""
     executable = next(filter(None, map(shutil.which, _CHROMIUM_NAMES)), None)
     if executable is None:
-        reason = f"no Chromium on PATH (looked for {', '.join(_CHROMIUM_NAMES)})"
-        if os.environ.get("ABS_REQUIRE_BROWSER") == "1":
-            pytest.fail(f"{reason}, and ABS_REQUIRE_BROWSER=1")
-        pytest.skip(reason)
+        _lacking(f"no Chromium on PATH (looked for {', '.join(_CHROMIUM_NAMES)})")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:

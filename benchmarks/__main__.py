@@ -26,6 +26,7 @@ PARTS = {
     "rare": "estimates against counts and exact floors",
     "startup": "compiling and importing",
     "pages": "first figures and controls, in Chromium",
+    "site": "the static site in Chromium, and its decoder against the authors' (needs Node.js)",
     "classroom": "thirty open pages",
     "grading": "marking the labs of thirty students",
 }

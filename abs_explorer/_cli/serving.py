@@ -1,7 +1,8 @@
-"""The commands ``serve``, ``lab`` and ``notebooks``."""
+"""The commands ``serve``, ``site``, ``lab`` and ``notebooks``."""
 
 import argparse
 import os
+import shlex
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +43,17 @@ def add_commands(subparsers: Any) -> None:
     )
     _add_answers_option(serve)
     serve.set_defaults(run=_serve)
+
+    site = subparsers.add_parser(
+        "site",
+        help="write the course as plain files, for any web host",
+        description="Write the whole course into DIR as a web site that needs no server: Python "
+        "runs in the reader's browser. Needs the extra 'site' and Node.js. "
+        "Files in DIR that are not the site's own are never changed.",
+    )
+    site.add_argument("folder", type=Path, metavar="DIR", help="created if need be")
+    _add_answers_option(site)
+    site.set_defaults(run=_site)
 
     lab = subparsers.add_parser(
         "lab",
@@ -109,6 +121,16 @@ def _serve(arguments: argparse.Namespace) -> int:
         open_browser=not arguments.no_browser,
         answers=not arguments.no_answers,
     )
+    return 0
+
+
+def _site(arguments: argparse.Namespace) -> int:
+    from abs_explorer._browser.build import build_site
+
+    folder = arguments.folder.expanduser()
+    build_site(folder, not arguments.no_answers, say=lambda step: print(step, flush=True))
+    print(f"The site is in {folder}. Copy that folder to any web host, or try it here:")
+    print(f"  python -m http.server --bind 127.0.0.1 --directory {shlex.quote(str(folder))}")
     return 0
 
 

@@ -7,7 +7,7 @@ responsive. None uses fast-math: results are the same on every instruction set.
 import contextlib
 import hashlib
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -19,22 +19,25 @@ from numba.core.compiler import Compiler
 
 Kernel = Callable[..., Any]
 
-_COMPILES = re.compile(rb"^(@kernel|@inline|from numba|import numba)", re.MULTILINE)
-_CONSTANTS = ("transforms.py", "schedule.py")
-"""Files without kernels, whose values are compiled into kernels."""
+_COMPILES = re.compile(rb"^(@kernel|@inline|@intrinsic)", re.MULTILINE)
+_ALSO_COMPILED = ("transforms.py", "schedule.py", "loops.py", "jit.py", "native.py")
+"""Files without kernels, whose content is compiled into kernels."""
+
+
+def kernel_sources() -> Iterator[bytes]:
+    """The content of every file that is compiled into a kernel."""
+    for path in sorted(Path(__file__).parents[1].glob("_*/**/*.py")):
+        source = path.read_bytes()
+        if _COMPILES.search(source) or path.name in _ALSO_COMPILED:
+            yield source
 
 
 def _cache_folder() -> str:
-    """A folder named after every source that is compiled into a kernel.
+    """A folder named after the kernels' sources.
 
     numba notices a change only in a kernel's own file, not in the files of what it calls.
     """
-    package = Path(__file__).parents[1]
-    digest = hashlib.sha256()
-    for path in sorted(package.glob("_*/**/*.py")):
-        source = path.read_bytes()
-        if _COMPILES.search(source) or path.name in _CONSTANTS:
-            digest.update(source)
+    digest = hashlib.sha256(b"".join(kernel_sources()))
     base = numba.config.CACHE_DIR or platformdirs.user_cache_dir("abs-explorer", appauthor=False)
     return str(Path(base) / digest.hexdigest()[:16])
 

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 TEMPLATE = "abs-explorer"
+TEMPLATE_FOLDER = Path(__file__).with_name("template") / TEMPLATE
 KERNEL = "python3"
 _FILES_AT_REST = 64
 _FILES_PER_PAGE = 24  # 13 sockets once it is open, more while it opens, and the browser's own
@@ -23,10 +24,9 @@ def process_name(kernel_id: str) -> str:
 
 def install_template(data_folder: Path) -> None:
     """Put the page template where Voila looks within a Jupyter data folder."""
-    source = Path(__file__).with_name("template") / TEMPLATE
     # Contents only: the permissions of a read-only package must not come along.
-    for file in filter(Path.is_file, source.rglob("*")):
-        target = data_folder / "voila" / "templates" / TEMPLATE / file.relative_to(source)
+    for file in filter(Path.is_file, TEMPLATE_FOLDER.rglob("*")):
+        target = data_folder / "voila" / "templates" / TEMPLATE / file.relative_to(TEMPLATE_FOLDER)
         target.parent.mkdir(parents=True, exist_ok=True)
         target.write_bytes(file.read_bytes())
 

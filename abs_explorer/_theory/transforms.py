@@ -44,7 +44,8 @@ def copy_inputs(kind: int, u1: int, u2: int, u3: int, u4: int) -> tuple[int, int
 
 
 COPY_INPUTS = np.array(
-    [[copy_inputs(kind, *bits) for bits in product((0, 1), repeat=4)] for kind in KINDS]
+    [[copy_inputs(kind, *bits) for bits in product((0, 1), repeat=4)] for kind in KINDS],
+    np.int64,
 )
 """``COPY_INPUTS[kind, u]`` is ``copy_inputs`` for u = 8 u1 + 4 u2 + 2 u3 + u4.
 
@@ -68,5 +69,5 @@ def _outcome(kind: int, stage: int, first: int, second: int) -> int:
 
 
 OUTCOMES = np.array(
-    [_outcome(*case) for case in product(KINDS, STAGES, range(5), range(5))]
+    [_outcome(*case) for case in product(KINDS, STAGES, range(5), range(5))], np.int64
 ).reshape(3, 3, 5, 5)

@@ -38,13 +38,18 @@ _FAULTS_ON_PAPER = """(tallest) => {
 _RAW_LATEX = re.compile(r"\$|\\[a-zA-Z]{2,}")
 
 
+def address(url, lesson):
+    """Where a lesson is on the static site, whose ``url`` ends in a slash, or else on the app."""
+    return f"{url}{lesson}.html" if url.endswith("/") else f"{url}/voila/render/{lesson}.ipynb"
+
+
 @contextlib.contextmanager
 def reading(browser, url, lesson, query="", width=1280, scheme="light"):
     """A page that has drawn itself. Leaving checks that it is still in good order."""
     with tab(browser, url) as page:
         page.set_viewport_size({"width": width, "height": 720})
         page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
-        page.goto(f"{url}/voila/render/{lesson}.ipynb?{query}")
+        page.goto(f"{address(url, lesson)}?{query}")
         wait_for_views(page)
         yield page
         assert_in_order(page)
@@ -53,8 +58,10 @@ def reading(browser, url, lesson, query="", width=1280, scheme="light"):
 
 def wait_for_views(page):
     page.locator("#lesson").wait_for()
-    expect(page.locator(".failed")).to_have_count(0)
+    expect(page.locator("#lesson .failed")).to_have_count(0)
     page.wait_for_function(_ALL_SHOWN)
+    page.wait_for_function("() => document.body.dataset.python !== 'starting'")  # on the site
+    assert page.locator("#python .failed:visible").all_inner_texts() == []
 
 
 def wait_for_kernel(page):

@@ -3,38 +3,20 @@
 import contextlib
 import html
 import re
-import threading
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from playwright.sync_api import expect
 
+from testkit.hosts import hosting
 from tests.browser.reader import press, reading, view, wait_for_kernel, wait_for_views
 from tests.serving.visitors import fetch, tab
 
 LESSON = "/voila/render/02_polarization.ipynb"
 
 
-@contextlib.contextmanager
-def site_with(page):
-    """The address of another server, which has only this page."""
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            self.send_response(200)
-            self.send_header("Content-Type", "text/html")
-            self.end_headers()
-            self.wfile.write(page.encode())
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever).start()
-        try:
-            yield f"http://127.0.0.1:{server.server_port}/"
-        finally:
-            server.shutdown()
-
-
-def test_a_figures_embed_link_shows_it_alone_and_live_in_another_sites_frame(browser, app_url):
-    with reading(browser, app_url, "02_polarization", "layers=3&k=4") as page:
+def test_a_figures_embed_link_shows_it_alone_and_live_in_another_sites_frame(
+    browser, site_url, tmp_path
+):
+    with reading(browser, site_url, "02_polarization", "layers=3&k=4") as page:
         names = page.locator(".output.figure").evaluate_all(
             """(all) => all.map((each) =>
               [`figure-${each.dataset.name}`, each.querySelector(".abs-view").id])"""
@@ -43,16 +25,19 @@ def test_a_figures_embed_link_shows_it_alone_and_live_in_another_sites_frame(bro
         page.context.grant_permissions(["clipboard-read", "clipboard-write"])
         press(view(page, "Polarization"), "Embed")
         link = page.evaluate("navigator.clipboard.readText()")
-    assert link.startswith(f"{app_url}{LESSON}?figure=Polarization&") and "k=" not in link
+    assert (
+        link.startswith(f"{site_url}02_polarization.html?figure=Polarization&") and "k=" not in link
+    )
 
     frame = f'<iframe src="{html.escape(link)}" width="1100" height="740"></iframe>'
+    (tmp_path / "index.html").write_text(f'<p style="height: 500px">Week 2</p>{frame}')
     with (
-        site_with(f'<p style="height: 500px">Week 2</p>{frame}') as address,
+        hosting(tmp_path) as other,
         contextlib.closing(browser.new_context()) as context,
     ):
         context.set_default_timeout(120_000)
         page = context.new_page()
-        page.goto(address)
+        page.goto(other.url.replace("127.0.0.1", "localhost"))
         inside = page.frames[1]
         wait_for_views(inside)
         figure = inside.locator(".abs-view")
@@ -67,7 +52,7 @@ def test_a_figures_embed_link_shows_it_alone_and_live_in_another_sites_frame(bro
         inside.wait_for_function("() => location.search.includes('layers=4')")
         with context.expect_page() as opened:
             inside.locator("#source a").click()
-        expect(opened.value).to_have_url(re.compile(r"ipynb\?eps=.*layers=4.*#figure-Polarization"))
+        expect(opened.value).to_have_url(re.compile(r"html\?eps=.*layers=4.*#figure-Polarization"))
 
 
 def test_an_unknown_name_is_answered_with_the_pages_figures(browser, app_url):
@@ -80,6 +65,6 @@ def test_an_unknown_name_is_answered_with_the_pages_figures(browser, app_url):
         expect(page.locator(".abs-view")).to_have_id("figure-gamma")
 
 
-def test_no_other_site_may_frame_a_whole_lesson(app_url):
-    policy = fetch(app_url, "/voila/render/glossary.ipynb").headers["Content-Security-Policy"]
+def test_no_other_site_may_frame_a_page_of_the_app(app_url):
+    policy = fetch(app_url, f"{LESSON}?figure=gamma").headers["Content-Security-Policy"]
     assert "frame-ancestors 'self'" in policy

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from abs_explorer.views._kit.answers import mark_answers
 from abs_explorer.views._kit.course import glossary
-from tests.browser.reader import choose, press, reading, view, wait_for_views
+from tests.browser.reader import address, choose, press, reading, view, wait_for_views
 
 
 def test_an_earlier_link_opens_at_its_figure_which_can_be_linked_and_projected(browser, app_url):
@@ -42,8 +42,8 @@ def test_an_earlier_link_opens_at_its_figure_which_can_be_linked_and_projected(b
         expect(page.locator("h1")).to_be_visible()
 
 
-def test_a_term_explains_itself_and_an_answer_is_kept(browser, app_url):
-    with reading(browser, app_url, "06_layers") as page:
+def test_a_term_explains_itself_and_an_answer_is_kept(browser, course_url):
+    with reading(browser, course_url, "06_layers") as page:
         task = page.locator("#task-beat")
         task.get_by_role("textbox").fill("6, 10")
         press(task, "Check")
@@ -53,7 +53,7 @@ def test_a_term_explains_itself_and_an_answer_is_kept(browser, app_url):
         expect(task.get_by_role("textbox")).to_have_value("6, 10")
         expect(task).to_contain_text("Right")
 
-        word, card = page.locator(".prose a[href^='glossary.ipynb#']").first, page.locator("#term")
+        word, card = page.locator(".prose a[href^='glossary.']").first, page.locator("#term")
         anchor = word.get_attribute("href").partition("#")[2]
         for point in (word.hover, word.focus, word.click):
             point()
@@ -75,7 +75,7 @@ def test_a_term_explains_itself_and_an_answer_is_kept(browser, app_url):
         }
         assert mark_answers(saved["answers"])["layers/beat"]
         other = page.context.new_page()
-        other.goto(f"{app_url}/voila/render/06_layers.ipynb")
+        other.goto(address(course_url, "06_layers"))
         task = other.locator("#task-beat")
         expect(task).to_contain_text("Right")
         page.once("dialog", lambda dialog: dialog.accept())

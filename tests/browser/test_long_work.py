@@ -16,8 +16,8 @@ from tests.browser.reader import (
 )
 
 
-def test_a_design_is_stopped_downloaded_and_opened(browser, app_url):
-    with reading(browser, app_url, "09_construction", "n=16384") as page:
+def test_a_design_is_stopped_downloaded_and_opened(browser, course_url):
+    with reading(browser, course_url, "09_construction", "n=16384") as page:
         part = view(page, "Construction")
         choose(part, "Quantizer", "Fine")
         expect(part.locator(".abs-job")).to_contain_text("of 2048")
@@ -34,9 +34,9 @@ def test_a_design_is_stopped_downloaded_and_opened(browser, app_url):
         expect(part.get_by_role("alert")).to_contain_text("the file has 12,000,000 bytes")
 
 
-def test_a_simulation_runs_stops_resumes_and_shows_a_failed_frame(browser, app_url):
+def test_a_simulation_runs_stops_resumes_and_shows_a_failed_frame(browser, course_url):
     endless = "codes=own&n=16&crc=4&L=4&fer=1e-06&errors=1000&frames=100000000"
-    with reading(browser, app_url, "10_simulation", endless) as page:
+    with reading(browser, course_url, "10_simulation", endless) as page:
         part = view(page, "Simulation")
         lines = part.locator(".abs-canvas path[data-part]")
         expect(lines).to_have_count(2)  # the two limits

@@ -113,10 +113,10 @@ def project_every_figure(page, task_settings):
 
 @pytest.mark.parametrize("lesson", PAGES)
 def test_a_page_works_on_a_phone_and_its_figures_fit_a_laptop_and_a_projector(
-    browser, app_url, lesson
+    browser, course_url, lesson
 ):
     name = PAGES[lesson].removesuffix(".ipynb")
-    with reading(browser, app_url, name, width=390, scheme="dark") as page:
+    with reading(browser, course_url, name, width=390, scheme="dark") as page:
         expect(page.locator("body")).to_have_css("background-color", "rgb(18, 22, 28)")
         assert_in_order(page)
         change_and_reset(page)
@@ -132,8 +132,8 @@ def test_a_page_works_on_a_phone_and_its_figures_fit_a_laptop_and_a_projector(
         assert_fit_a_laptop(page, but=SCROLLING)
 
 
-def test_swaps_by_keyboard_survive_in_the_link(browser, app_url):
-    with reading(browser, app_url, "06_layers") as page:
+def test_swaps_by_keyboard_survive_in_the_link(browser, course_url):
+    with reading(browser, course_url, "06_layers") as page:
         layers, game = view(page, "Layers"), view(page, "SwapGame")
         layers.get_by_label("Reed-Muller").check()
         expect(layers.locator(".abs-picture:visible")).to_have_count(4)
@@ -153,8 +153,8 @@ def test_swaps_by_keyboard_survive_in_the_link(browser, app_url):
         expect(task.get_by_role("status")).to_contain_text("Right")
 
 
-def test_a_bad_link_is_explained_and_the_circuit_still_plays(browser, app_url):
-    with reading(browser, app_url, "03_encoding", "n=<img src=x>") as page:
+def test_a_bad_link_is_explained_and_the_circuit_still_plays(browser, course_url):
+    with reading(browser, course_url, "03_encoding", "n=<img src=x>") as page:
         circuit = view(page, "Encoder")
         expect(circuit.get_by_role("alert")).to_contain_text("not '<img src=x>'")
         expect(page.locator("#lesson img")).to_have_count(0)

@@ -24,8 +24,8 @@ def on_one_sheet(sheets, *texts):
     return any(all("".join(text.split()) in sheet for text in texts) for sheet in sheets)
 
 
-def test_a_lesson_prints_its_figures_at_a_step_worth_seeing_or_as_they_were_set(browser, app_url):
-    with reading(browser, app_url, "02_polarization", scheme="dark") as page:
+def test_a_lesson_prints_its_figures_at_a_step_worth_seeing_or_as_set(browser, course_url):
+    with reading(browser, course_url, "02_polarization", scheme="dark") as page:
         sheets, figure = printed(page), view(page, "Polarization")
         assert 3 <= len(sheets) <= 7
         assert on_one_sheet(sheets, "10 layers, n = 1024", "Number of bit-channels", "Average H")

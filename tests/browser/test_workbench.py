@@ -23,9 +23,9 @@ def run(part, errors, list_size):
     expect(part.get_by_role("status").filter(has_text=f"at least {errors} errors")).to_be_visible()
 
 
-def test_a_full_round_loses_nothing_and_goes_on_from_the_file(browser, app_url):
+def test_a_full_round_loses_nothing_and_goes_on_from_the_file(browser, course_url):
     settings = "codes=own&n=32&sent=24&crc=4&L=2&fer=0.1&gain=0.1&errors=20"
-    with reading(browser, app_url, "10_simulation", settings) as page:
+    with reading(browser, course_url, "10_simulation", settings) as page:
         part = view(page, "Simulation")
         run(part, 20, 2)
         choose(part, "List size L", "1")
@@ -34,7 +34,7 @@ def test_a_full_round_loses_nothing_and_goes_on_from_the_file(browser, app_url):
         expect(part.locator("[data-part^=curve]")).to_have_count(5)
         first = saved(page, part, ALL)
 
-    with reading(browser, app_url, "10_simulation", "fer=0.1", width=390) as page:
+    with reading(browser, course_url, "10_simulation", "fer=0.1", width=390) as page:
         part = view(page, "Simulation")
         upload(part, "curves.zip", first)
         expect(part).to_contain_text("5 curves opened. The controls now have the settings of")
@@ -59,9 +59,9 @@ def test_a_full_round_loses_nothing_and_goes_on_from_the_file(browser, app_url):
             assert point.failures == expected.failures[: point.frame_errors]
 
 
-def test_the_slides_on_construction_are_large_and_whole(browser, app_url):
+def test_the_slides_on_construction_are_large_and_whole(browser, course_url):
     query = "present=1&merge=2&channel=bec&n=65536&family=abs%2B"
-    with reading(browser, app_url, "09_construction", query) as page:
+    with reading(browser, course_url, "09_construction", query) as page:
         expect(page.locator("#slide-count")).to_have_text("3 / 6")
         page.wait_for_function(
             "() => document.querySelector('.current svg').getBoundingClientRect().height > 550"

@@ -21,7 +21,7 @@ from .trace import Tracer
 _CERTAIN = 1e9
 """Larger LLRs count as this, so that contradicting certainties cancel rather than give NaN."""
 
-_TWO_BY_TWO = np.array([[u1 ^ u2, u2] for u1 in (0, 1) for u2 in (0, 1)])
+_TWO_BY_TWO = np.array([[u1 ^ u2, u2] for u1 in (0, 1) for u2 in (0, 1)], np.int64)
 _MINUS, _PLUS = _TWO_BY_TWO.reshape(1, 2, 2, 2), _TWO_BY_TWO.reshape(2, 2, 1, 2)
 
 

@@ -66,7 +66,7 @@ class PathList:
         self._risk += np.exp(scores[self._list_size :] - scores[0]).sum()
         parents, bits = np.divmod(ranking[: self._list_size], 2)
         self._scores = scores[: self._list_size]
-        self._remainders = self._remainders[parents] ^ (bits * self._checks[position])
+        self._remainders = self._remainders[parents] ^ (bits * np.int64(self._checks[position]))
         if self._dynamic:
             pairs = zip(parents.tolist(), bits.tolist(), strict=True)
             self._ones = [self._ones[parent] | bit << position for parent, bit in pairs]

@@ -4,13 +4,14 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import wait
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from abs_explorer._runtime import checks
+from abs_explorer._runtime.host import thread_pool
 from abs_explorer._runtime.limits import MAX_SPECTRUM_N
 from abs_explorer._theory.blueprint import Blueprint
 
@@ -23,6 +24,7 @@ WORK_PER_SECOND = 10**9
 """About the rows that a core gets through. Budgets in rows give the same result everywhere."""
 
 _SLICE_WORK = WORK_PER_SECOND // 50
+_REPORT_SECONDS = 0.1
 _BUFFER_VALUES = 2**17
 
 
@@ -150,10 +152,16 @@ class Search:
         shares = [(leader, pattern) for leader in leaders for pattern in range(2**walk.SPLITS)]
         waiting, lock, stop = iter(shares), threading.Lock(), threading.Event()
         sample = _Sample(len(self._program.bit_weights), bound, keep)
-        total, done = 0, 0
+        total, done, reported = 0, 0, time.monotonic()
         next_bound = int(self._leading[self._leading > bound].min(initial=walk.NONE))
 
-        def work() -> None:
+        def report() -> None:
+            nonlocal reported
+            if self._progress and time.monotonic() - reported >= _REPORT_SECONDS:
+                reported = time.monotonic()
+                self._progress(bound, done / len(shares))
+
+        def work(after_slice: Callable[[], None]) -> None:
             nonlocal total, done, next_bound
             walker = _Walker(self._program)
             for share in waiting:
@@ -167,14 +175,15 @@ class Search:
                         stop.set()
                     if stop.is_set():
                         return
+                    after_slice()
                 done += 1
 
-        with ThreadPoolExecutor(self._workers) as pool:
-            futures = [pool.submit(work) for _ in range(self._workers)]
+        with thread_pool(self._workers) as pool:
+            futures = [pool.submit(work, lambda: None) for _ in range(self._workers - 1)]
             try:
-                while wait(futures, 0.1).not_done:
-                    if self._progress:
-                        self._progress(bound, done / len(shares))
+                work(report)  # this thread is one of the workers, and in a browser the only one
+                while wait(futures, _REPORT_SECONDS).not_done:
+                    report()
             except BaseException:
                 stop.set()
                 raise

@@ -6,7 +6,9 @@
 import contextlib
 import ctypes
 import json
+import math
 import struct
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -36,6 +38,7 @@ __all__ = [
     "let_others_run",
     "thread_pool",
     "thread_time",
+    "wait_for",
     "when_compiling",
 ]
 
@@ -55,35 +58,47 @@ def inline(function: Any) -> Any:
     return function
 
 
-def _flatten(values: Iterable[Any], types: list[str], codes: list[str], slots: list[Any]) -> None:
-    """Add the name of each argument's type, and its values as numba's functions take them."""
+def _flatten(values: Iterable[Any]) -> list[Any]:
+    flat = []
     for value in values:
-        if isinstance(value, np.ndarray):
-            layout = "C" if value.flags.c_contiguous else "F" if value.flags.f_contiguous else "A"
-            types.append(f"{value.dtype.str}[{value.ndim}{layout}]")
-            codes.append(f"{5 + 2 * value.ndim}q")
-            slots += 0, 0, value.size, value.itemsize, value.ctypes.data
-            slots += value.shape + value.strides
-        elif isinstance(value, tuple):
-            _flatten(value, types, codes, slots)
-        elif isinstance(value, float | np.floating):
-            types.append("float")
-            codes.append("d")
-            slots.append(value)
+        if isinstance(value, tuple):
+            flat += _flatten(value)
         else:
-            types.append("integer")
-            codes.append("Q")
-            slots.append(int(value) & 2**64 - 1)
+            flat.append(value)
+    return flat
+
+
+def _type_name(value: Any) -> str:
+    if isinstance(value, np.ndarray):
+        layout = "C" if value.flags.c_contiguous else "F" if value.flags.f_contiguous else "A"
+        return f"{value.dtype.str}[{value.ndim}{layout}]"
+    return "float" if isinstance(value, float) else "integer"
+
+
+def _slots(value: Any) -> bytes:
+    """A value as numba's functions take it, in slots of 8 bytes."""
+    if isinstance(value, np.ndarray):
+        fields = value.size, value.itemsize, value.ctypes.data, *value.shape, *value.strides
+        return struct.pack(f"<16x{len(fields)}q", *fields)  # after two unused pointers
+    if isinstance(value, float):
+        return struct.pack("<d", value)
+    return struct.pack("<Q", int(value) % 2**64)
 
 
 @cache
-def _entry(name: str, types: str) -> tuple[Any, str]:
-    """The compiled function for these types of arguments, and the format of its result."""
-    try:
-        symbol, result = _TABLE["kernels"][name][types]
-    except KeyError:
-        raise RuntimeError(f"this site's engine has no kernel {name}({types})") from None
-    return ctypes.CDLL(str(_LIBRARY))[symbol], result
+def _entry(name: str, given: tuple[str, ...]) -> tuple[Any, str, list[int]]:
+    """The compiled function for these types, the format of its result, and the arrays to widen.
+
+    NumPy's default integer has 32 bits here, and had 64 where the kernels were compiled.
+    """
+    for signature, (symbol, result) in _TABLE["kernels"].get(name, {}).items():
+        wanted = signature.split(", ")
+        differing = [at for at, kind in enumerate(given) if [kind] != wanted[at : at + 1]]
+        if len(wanted) == len(given) and all(
+            given[at].replace("<i4", "<i8") == wanted[at] for at in differing
+        ):
+            return ctypes.CDLL(str(_LIBRARY))[symbol], result, differing
+    raise RuntimeError(f"this site's engine has no kernel {name}({', '.join(given)})")
 
 
 def kernel(function: Any) -> Any:
@@ -92,13 +107,17 @@ def kernel(function: Any) -> Any:
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
-        types: list[str] = []
-        codes, slots = ["<q"], [0]  # the first slot is for the result
-        _flatten(arguments, types, codes, slots)
-        entry, result = _entry(name, ", ".join(types))
-        frame = struct.pack("".join(codes), *slots)
+        given = _flatten(arguments)
+        entry, result, narrow = _entry(name, tuple(map(_type_name, given)))
+        values = given.copy()
+        for at in narrow:
+            values[at] = given[at].astype(np.int64)
+        frame = b"".join([bytes(8), *map(_slots, values)])  # the result goes into the first slot
         if entry(frame):
             raise RuntimeError(f"the kernel {name} failed")
+        for at in narrow:
+            if given[at].flags.writeable:
+                given[at][...] = values[at]
         return struct.unpack_from(result, frame)[0] if result else None
 
     return call
@@ -149,8 +168,18 @@ def in_background(work: Callable[[], None]) -> None:
     abs_worker.schedule(_run_newest)
 
 
+def finish_background_work() -> None:
+    """Do the work that waits now, without a pause. No page is listening yet."""
+    global _turn_ends
+    _turn_ends = math.inf
+    while _waiting:
+        _waiting.popleft()()
+
+
 def _run_newest() -> None:
     global _turn_ends
+    if not _waiting:
+        return
     work, _turn_ends = _waiting.pop(), time.monotonic() + _TURN_SECONDS
     try:
         work()
@@ -168,3 +197,10 @@ def let_others_run() -> None:
     elif abs_worker.messageWaits():
         raise _Interrupted
     _turn_ends = time.monotonic() + _TURN_SECONDS
+
+
+def wait_for(event: threading.Event, seconds: float) -> None:
+    """Let messages in, until one sets ``event`` or the time is over."""
+    end = time.monotonic() + seconds
+    while _turn_ends < math.inf and time.monotonic() < end and not event.is_set():
+        let_others_run()

@@ -14,7 +14,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic
 
 from abs_explorer._runtime.fastmath import exp32, log32, reinterpret, sine_cosine32, split_entropy
-from abs_explorer._runtime.jit import inline, kernel, when_compiling
+from abs_explorer._runtime.jit import inline, kernel, kernel_sources, when_compiling
 from abs_explorer._runtime.loops import by_element, interleaved, specialised
 from abs_explorer._runtime.sorting import group_sort
 from abs_explorer._runtime.tiles import bits_across, bits_along, spread_bits, transpose
@@ -59,3 +59,8 @@ def in_background(work: Callable[[], None]) -> None:
 
 def let_others_run() -> None:
     """Let the page's controls and other background work have a turn. Threads need no help."""
+
+
+def wait_for(event: threading.Event, seconds: float) -> None:
+    """In background work, wait until ``event`` is set or the time is over."""
+    event.wait(seconds)

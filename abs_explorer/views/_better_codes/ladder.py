@@ -1,6 +1,5 @@
 """One idea at a time, and the Eb/N0 that the code then needs, beside 5G and the limit."""
 
-from functools import cache
 from typing import Any
 
 from abs_explorer._paper import findings
@@ -12,6 +11,7 @@ from abs_explorer.views._kit.plotting.motion import gliding
 from abs_explorer.views._kit.plotting.plot import Axis, Plot
 from abs_explorer.views._kit.results import rate_plot, stored, wording
 from abs_explorer.views._kit.results.stored import SHALLOW, Size
+from abs_explorer.views._kit.sharing.prepared import prepared_cache
 from abs_explorer.views._kit.view import View
 
 _IDEAS = {
@@ -30,14 +30,14 @@ _IDEAS = {
 }
 
 
-@cache
+@prepared_cache
 def rungs(size: Size) -> list[tuple[str, float, bool]]:
     """Each idea that was measured, the Eb/N0 that it needs, and whether that is an estimate."""
     found = findings.ladder(stored.STUDY, *size)
     return [(rung.idea, rung.reach.db, rung.points[0].estimated) for rung in found]
 
 
-@cache
+@prepared_cache
 def yardsticks(size: Size) -> tuple[float, float | None]:
     """The Eb/N0 of the normal approximation, and that of the 5G code if there is one."""
     return best_ebn0(*size, SHALLOW), rate_plot.reach(stored.curve("5G", size), SHALLOW)

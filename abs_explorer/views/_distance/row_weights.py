@@ -110,7 +110,7 @@ class RowWeights(Workbench):
         controls.set_visible(self.again, counted < 2 * len(EBN0_DB) * self.frames.value)
 
     def _simulate(self, codes: list[Code], frames: int, run: Run) -> None:
-        run.stop.wait(0.3)  # a slider that is still moving replaces this run
+        run.linger()
         for index, (ebn0, side) in enumerate((ebn0, side) for ebn0 in EBN0_DB for side in (0, 1)):
 
             def report(point: Point, index: int = index) -> None:

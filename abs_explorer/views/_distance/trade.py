@@ -10,6 +10,7 @@ from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.plotting.marks import note
 from abs_explorer.views._kit.plotting.plot import Axis, Plot
 from abs_explorer.views._kit.results import stored, wording
+from abs_explorer.views._kit.sharing.prepared import prepared_cache
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.view import View
 
@@ -32,7 +33,7 @@ def traded(family: str) -> list[Code]:
     ]
 
 
-@cache
+@prepared_cache
 def trades(family: str) -> list[tuple[int, int, float]]:
     """For each of those codes: its distance, its words of that weight, and its sum of H."""
     entropies, found = stored.STUDY.design(family, *SIZE).entropies, []

@@ -1,10 +1,9 @@
 """The union bound of one code, term by term."""
 
-from functools import cache
-
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.source import erasure_design
 from abs_explorer.views._kit.results import wording
+from abs_explorer.views._kit.sharing.prepared import prepared_cache
 from abs_explorer.views._kit.view import View
 
 from .rival import chance
@@ -12,7 +11,7 @@ from .rival import chance
 HEAVIEST = 16
 
 
-@cache
+@prepared_cache
 def spectrum() -> dict[int, int]:
     """The lightest codewords of the (64, 32) polar code of the lesson on soft decisions."""
     code = erasure_design(64, 0.5, "polar").code(32)

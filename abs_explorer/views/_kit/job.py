@@ -8,7 +8,13 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from abs_explorer._runtime.host import HAS_THREADS, in_background, let_others_run, when_compiling
+from abs_explorer._runtime.host import (
+    HAS_THREADS,
+    in_background,
+    let_others_run,
+    wait_for,
+    when_compiling,
+)
 
 from .controls import html, set_visible
 from .markup import escape
@@ -25,6 +31,7 @@ LOADING_SECONDS = 60.0
 """The longest that a result waits for its page to appear."""
 
 _REPORT_SECONDS = 0.1
+_LINGER_SECONDS = 0.3
 
 
 class Stopped(Exception):
@@ -56,6 +63,10 @@ class Run:
         if time.monotonic() - self._reported > _REPORT_SECONDS:
             self._reported = time.monotonic()
             self._job.display(self, fraction, text)
+
+    def linger(self) -> None:
+        """Wait a moment before costly work, which a slider that is still moving will replace."""
+        wait_for(self.stop, _LINGER_SECONDS)
 
     def publish(self, update: Callable[..., None], *values: Any) -> None:
         """Call ``update(*values)`` on the view, unless newer work has replaced this."""
@@ -150,11 +161,15 @@ class Job(widgets.Box):
             run.publish(self.view.message.report, error)
         run.turn.leave()
         run.stop.set()
-        run.publish(set_visible, self, False)
+        run.publish(self._hide)
         if ended:
             run.publish(ended)
         release_memory()
         run.finished.set()
+
+    def _hide(self) -> None:
+        set_visible(self, False)
+        self.status.value = ""
 
     def _watch(self, run: Run) -> None:
         while not run.stop.wait(PING_SECONDS):

@@ -7,7 +7,7 @@ import anywidget
 import traitlets
 
 from . import markup
-from .theme import asset, colour
+from .theme import asset, colour, in_light_colours
 from .view import View
 
 Point = tuple[float, float]
@@ -117,6 +117,7 @@ class Picture(anywidget.AnyWidget):
         self.add_class("abs-picture")
         self._view, self._label, self._clicked, self._hint = view, label, clicked, hint
         self._paint: Callable[[int], Svg] | None = None
+        self._legend: list[tuple[str, str]] = []
         self.on_msg(lambda _, content, buffers: self.click(str(content.get("key"))))
         self.observe(self._resized, "width")
 
@@ -124,10 +125,24 @@ class Picture(anywidget.AnyWidget):
         self, paint: Callable[[int], Svg], title: str = "", legend: Iterable[tuple[str, str]] = ()
     ) -> None:
         """Show ``paint(width)`` under a title and a legend."""
-        self._paint = paint
+        self._paint, self._legend = paint, list(legend)
         with self.hold_sync():
-            self.head = markup.heading(title, legend)
+            self.head = markup.heading(title, self._legend)
             self._repaint()
+
+    def as_file(self, width: int = 800) -> bytes:
+        """The picture above its legend, as an SVG file in the light theme's colours."""
+        assert self._paint  # something is shown
+        drawn = self._paint(width)
+        for row, (sample, label) in enumerate(self._legend):
+            mark = sample if sample.startswith("<svg") else f'<text x="8" y="11">{sample}</text>'
+            place = f"translate(16 {drawn.height + 18 * row + 6})"
+            drawn.parts.append(
+                f'<g transform="{place}">{mark}<text x="32" y="11">{label}</text></g>'
+            )
+        drawn.height += 18 * len(self._legend) + 10
+        root = '<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" font-size="12"'
+        return in_light_colours(drawn.render(self._label).replace("<svg", root, 1)).encode()
 
     def click(self, key: str) -> None:
         """Act as if the element with this key was clicked. A key no longer drawn is ignored."""

@@ -1,5 +1,6 @@
 """One colour, marker and line style for each family, so that meaning never rests on colour."""
 
+import re
 from dataclasses import dataclass
 from importlib.resources import files
 
@@ -12,6 +13,12 @@ def asset(name: str) -> str:
 def colour(name: str) -> str:
     """A colour of theme.css, which follows the light or dark theme."""
     return f"var(--abs-{name})"
+
+
+def in_light_colours(markup: str) -> str:
+    """``markup`` with each ``colour`` as it is in the light theme, for use outside a page."""
+    values = dict(reversed(re.findall(r"--abs-(\w+): (#\w+)", asset("theme.css"))))
+    return re.sub(r"var\(--abs-(\w+)\)", lambda found: values[found[1]], markup)
 
 
 @dataclass(frozen=True)

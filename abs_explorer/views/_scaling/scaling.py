@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from abs_explorer._codes.design import Design
-from abs_explorer._construction.scaling import fit_exponent, unpolarized_fractions
+from abs_explorer._construction.scaling import fit_exponent
 from abs_explorer._paper import claims
 from abs_explorer._theory.channels import BEC
 from abs_explorer.views._kit import controls, markup
@@ -16,12 +16,10 @@ from abs_explorer.views._kit.job import Job, Run
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.view import View
 
-from .designs import entropies_only
+from .designs import MARGINS, Census, erasure_census
 
 LONGEST, AT_ONCE = 2**20, 2**14
 """Lengths up to the second are drawn at once, and the rest follow in the background."""
-
-_MARGINS = (0.1, 0.05, 0.01, 0.001, 0.0001, 0.000001)
 
 
 def _power(n: int) -> str:
@@ -34,7 +32,7 @@ class Scaling(View):
     def __init__(self, design: Design | None = None) -> None:
         self.given = None if design is None else check_design(design)
         super().__init__()
-        self.designs = {self.given.family: self.given} if self.given else {}
+        self.censuses = {self.given.family: Census.of(self.given)} if self.given else {}
         self.longest = self.given.n if self.given else LONGEST
         self.erasure = controls.slider(ERASURE_LABEL, 0.5, 0.0, 1.0, 0.01)
         self.plus = controls.checkbox("ABS+ too")
@@ -43,9 +41,9 @@ class Scaling(View):
             if self.given
             else [self.setting("eps", self.erasure), self.setting("plus", self.plus)]
         )
-        margins = {margin: np.format_float_positional(margin) for margin in _MARGINS}
+        margins = {margin: np.format_float_positional(margin) for margin in MARGINS}
         self.low = self.setting("low", controls.choice("Perfect: H below", margins, 0.01))
-        tops = {margin: np.format_float_positional(round(1 - margin, 6)) for margin in _MARGINS}
+        tops = {margin: np.format_float_positional(round(1 - margin, 6)) for margin in MARGINS}
         self.high = self.setting("high", controls.choice("Useless: H above", tops, 0.01))
         sizes = {2**m: f"{_power(2**m)} = {2**m:,}" for m in range(1, self.longest.bit_length())}
         first = 64 if self.longest > 64 else 2
@@ -75,9 +73,9 @@ class Scaling(View):
     def draw(self) -> None:
         wanted = self.erasure.value, self.plus.value
         if not self.given and wanted != self._computed:
-            kept = self.designs if self._computed and self._computed[0] == wanted[0] else {}
-            self.designs = {
-                family: kept.get(family) or entropies_only(AT_ONCE, wanted[0], family)
+            kept = self.censuses if self._computed and self._computed[0] == wanted[0] else {}
+            self.censuses = {
+                family: kept.get(family) or erasure_census(AT_ONCE, wanted[0], family)
                 for family in ["polar", "abs", *["abs+"] * wanted[1]]
             }
             self._computed = wanted
@@ -85,13 +83,13 @@ class Scaling(View):
         self._plot()
 
     def _unfinished(self) -> list[str]:
-        return [family for family, design in self.designs.items() if design.n < self.longest]
+        return [family for family, census in self.censuses.items() if census.n < self.longest]
 
     def _extend(self) -> None:
         erasure, families = self.erasure.value, self._unfinished()
 
         def work(run: Run) -> None:
-            run.stop.wait(0.3)  # a slider that is still moving replaces this run
+            run.linger()
             for done, family in enumerate(families):
                 text = f"Computing {STYLES[family].label} up to n = {LONGEST:,}"
 
@@ -99,13 +97,13 @@ class Scaling(View):
                     run.progress((done + part) / len(families), text)
 
                 run.publish(
-                    partial(self._arrived, entropies_only(LONGEST, erasure, family, report))
+                    partial(self._arrived, erasure_census(LONGEST, erasure, family, report))
                 )
 
         self.job.start(work, text="Computing longer codes", ended=self._offer_to_resume)
 
-    def _arrived(self, design: Design) -> None:
-        self.designs[design.family] = design
+    def _arrived(self, census: Census) -> None:
+        self.censuses[census.family] = census
         self._plot()
 
     def _offer_to_resume(self) -> None:
@@ -113,10 +111,9 @@ class Scaling(View):
 
     def _plot(self) -> None:
         self._offer_to_resume()
-        # The engine's thresholds are on the capacity, 1 - H.
         fractions = {
-            family: unpolarized_fractions(design, self.high.value, 1 - self.low.value)
-            for family, design in self.designs.items()
+            family: census.unpolarized(self.low.value, self.high.value)
+            for family, census in self.censuses.items()
         }
         positive = [value for each in fractions.values() for value in each.values() if value > 0]
         floor = min([0.1, *positive]) * 0.7
@@ -156,7 +153,7 @@ class Scaling(View):
         )
 
     def _as_in_paper(self) -> bool:
-        channel = next(iter(self.designs.values())).channel
+        channel = next(iter(self.censuses.values())).channel
         return channel == BEC(0.5) and self.low.value == self.high.value == 0.01
 
     def _tabulate(self, fractions: dict[str, dict[int, float]]) -> str:

@@ -1,13 +1,12 @@
 """The gap between two curves is wide when read sideways, and thin when read upwards."""
 
-from functools import cache
-
 import numpy as np
 
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.plotting.marks import arrow, note
 from abs_explorer.views._kit.plotting.plot import Axis, Plot, length_axis
+from abs_explorer.views._kit.sharing.prepared import prepared_cache
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.view import View
 
@@ -18,7 +17,7 @@ SHORTEST = 256
 _RATES = Axis("Highest safe rate k/n", 0.2, 0.52, {r / 10: f"{r / 10:g}" for r in range(2, 6)})
 
 
-@cache
+@prepared_cache
 def safe_rates(family: str) -> dict[int, float]:
     """At each length, the highest rate whose message bits have a sum of H under ``RISK``."""
     return {

@@ -1,6 +1,6 @@
 """Why the first code of the menu loses: which near codewords a CRC happens to rule out."""
 
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ from abs_explorer._simulation.point import setting_of
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.results import stored
+from abs_explorer.views._kit.sharing.prepared import prepared_cache
 from abs_explorer.views._kit.theme import STYLES
 from abs_explorer.views._kit.view import View
 
@@ -16,7 +17,7 @@ SIZE, WIDTHS = (256, 77), (0, 4, 8, 12)
 FAMILIES = ("polar", "abs")
 
 
-@cache
+@prepared_cache
 def nearest(family: str, crc: int) -> NDArray[np.uint8]:
     """The codewords that differ least from the one of all 0s."""
     return stored.STUDY.design(family, *SIZE).code(SIZE[1], crc).light_words(workers=1)

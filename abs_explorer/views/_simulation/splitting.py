@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +18,7 @@ from abs_explorer.views._kit.plotting.motion import appearing, gliding
 from abs_explorer.views._kit.plotting.plot import Axis, Plot
 from abs_explorer.views._kit.results import rate_plot, wording
 from abs_explorer.views._kit.results.rate_plot import RatePlot
+from abs_explorer.views._kit.sharing.prepared import prepared_cache
 from abs_explorer.views._kit.theme import Style
 from abs_explorer.views._kit.view import View
 
@@ -79,7 +79,7 @@ def _climb(rng: np.random.Generator) -> Iterator[Stage]:
             yield Stage(noise, tuple(counts), refilled=True)
 
 
-@cache
+@prepared_cache
 def stages(run: int) -> list[Stage]:
     """One run, from common errors to rare ones."""
     return list(_climb(np.random.default_rng(run)))

@@ -1,12 +1,11 @@
 """The result of the course: the energy that each code needs for the same reliability."""
 
-from functools import cache
-
 from abs_explorer._simulation.bounds import best_ebn0
 from abs_explorer.views._kit import controls
 from abs_explorer.views._kit.picture import Picture, Svg
 from abs_explorer.views._kit.results import stored
 from abs_explorer.views._kit.results.rate_plot import reach
+from abs_explorer.views._kit.sharing.prepared import prepared_cache
 from abs_explorer.views._kit.view import View
 
 SIZE = 1024, 512
@@ -19,7 +18,7 @@ _BARS = {
 }
 
 
-@cache
+@prepared_cache
 def needs() -> dict[str, float]:
     """The energy that each stored code needs, and the limit, as a share of the polar code's."""
     found = {name: reach(stored.curve(name, SIZE), stored.SHALLOW) for name in list(_BARS)[:-1]}

@@ -3,7 +3,7 @@
 import numpy as np
 
 from abs_explorer._codes.design import Design
-from abs_explorer._construction import symbolic
+from abs_explorer._theory.transforms import PLAIN, STAGES, SWAP
 from abs_explorer.views._kit import controls, markup
 from abs_explorer.views._kit.inputs.given import check_design, erasure_channel
 from abs_explorer.views._kit.inputs.source import erasure_design
@@ -26,7 +26,8 @@ class Formulas(View):
         self.example = pairs[np.argmax(pairs[:, 3] * abs(pairs[:, 2] - pairs[:, 4]))]
         options = {
             (kind, stage): f"{SYMBOLS[kind][stage]} {PLACES[stage]} child{', swapped' * kind}"
-            for kind, stage in symbolic.PRINTED
+            for kind in (PLAIN, SWAP)
+            for stage in STAGES
         }
         self.transform = self.setting("formula", controls.choice("Child", options, (1, 1)))
         opened = controls.checkbox("Unfold the check of the paper's formulas", design is not None)
@@ -45,6 +46,8 @@ class Formulas(View):
         if not self.opened.value:
             self.table.value = self.story.value = ""
             return
+        from abs_explorer._construction import symbolic  # sympy is slow to import
+
         both = symbolic.PRINTED[self.transform.value], symbolic.derive(*self.transform.value)
         agree = list(map(symbolic.same_on_simplex, *both))
         verdicts = [

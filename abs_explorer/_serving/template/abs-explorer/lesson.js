@@ -69,6 +69,10 @@
   const NOT_DRAWN = "A figure could not be drawn. Reconnecting keeps your settings and answers.";
   const LATE = "Some figures are still loading. Wait for them, or reconnect.";
 
+  // anywidget gives a widget's script two seconds to load, and then gives the widget up for good.
+  const timeout = AbortSignal.timeout.bind(AbortSignal);
+  AbortSignal.timeout = (delay) => timeout(Math.max(delay, 300000));
+
   // The widget manager waits two seconds for a model, and does not look again after its last pause.
   // A busy browser receives the model during that pause, so a failure gets a second try.
   const WIDGET = "application/vnd.jupyter.widget-view+json";

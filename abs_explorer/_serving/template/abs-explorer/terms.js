@@ -6,7 +6,7 @@
   const make = (tag, textContent, more) => Object.assign(document.createElement(tag), { textContent }, more);
   const termOf = (link) => terms[decodeURIComponent(link.hash.slice(1))];
   function linkAt({ target }) {
-    const link = target.closest?.("#lesson a[href^='glossary.ipynb#']");
+    const link = target.closest?.("#lesson a[href^='glossary.']");
     return link && termOf(link) ? link : null;
   }
   let shown = null;

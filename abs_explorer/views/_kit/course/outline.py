@@ -52,7 +52,7 @@ GLOSSARY = "glossary.ipynb"
 def offering(module: str) -> list[str]:
     """The lessons whose folder has this module, in the order of the course."""
     names = [lesson.name for lesson in (START, *LESSONS)] + ["glossary"]
-    return [name for name in names if (_VIEWS / f"_{name}" / f"{module}.py").is_file()]
+    return [name for name in names if any(_VIEWS.glob(f"_{name}/{module}.py*"))]  # or bytecode
 
 
 def table(lesson: str, module: str, name: str) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 from abs_explorer._paper import findings, rivals
@@ -11,6 +11,7 @@ from abs_explorer._paper.study import STORED, FinishedStudy
 from abs_explorer._simulation.gain import Gain
 from abs_explorer._simulation.point import Point
 from abs_explorer.views._kit import controls
+from abs_explorer.views._kit.sharing.prepared import prepared_cache
 from abs_explorer.views._kit.theme import STYLES, Style
 
 Size = tuple[int, int]
@@ -60,7 +61,7 @@ SOURCES = {
 }
 
 
-@cache
+@prepared_cache
 def curve(name: str, size: Size, fer: float = SHALLOW) -> list[Point]:
     """A stored curve; no points if the study has none."""
     return SOURCES[name].find(*size, fer)
@@ -91,7 +92,7 @@ class Comparison(NamedTuple):
         return sum(found) / len(found) if found else math.nan
 
 
-@cache
+@prepared_cache
 def _gains(comparison: Comparison) -> dict[Size, Gain]:
     return {size: gain for size in SIZES if (gain := comparison.gain(size))}
 

@@ -1,6 +1,7 @@
 """The files that the workbench gives, and the limits on the curves that it takes."""
 
 from collections.abc import Sequence
+from importlib.util import find_spec
 
 from abs_explorer._files import figure
 from abs_explorer._files.curves import rows_of
@@ -8,6 +9,7 @@ from abs_explorer._formats import curves_zip
 from abs_explorer._simulation.point import Point, has_rate
 from abs_explorer.views._kit.inputs.files import MAX_UPLOAD
 from abs_explorer.views._kit.markup import plural
+from abs_explorer.views._kit.picture import Picture
 
 from .collection import Collection, Curve
 
@@ -49,11 +51,24 @@ def _nothing(format: str) -> ValueError:
     return ValueError(f"There is nothing to download as “{FORMATS[format]}”. Press {button} first.")
 
 
-def _picture(drawn: Sequence[Curve], format: str) -> tuple[str, bytes, str]:
+def _as_shown(shown: Picture, format: str) -> tuple[str, bytes, str]:
+    """A browser has no matplotlib, and can only give the page's own picture."""
+    if format != "svg":
+        raise ValueError(
+            f"A {format.upper()} figure cannot be made in the browser. Download "
+            f"“{FORMATS['svg']}”, or download “{FORMATS['zip']}” and draw them with the command "
+            "abs-explorer plot on a computer where abs-explorer is installed."
+        )
+    return "curves.svg", shown.as_file(), "curves.svg holds only the picture."
+
+
+def _picture(drawn: Sequence[Curve], shown: Picture, format: str) -> tuple[str, bytes, str]:
     """A saved figure has one channel on its axis, so it takes that of the first curve."""
     curves = [curve for curve in drawn if curve.points]
     if not curves:
         raise _nothing(format)
+    if not find_spec("matplotlib"):
+        return _as_shown(shown, format)
     first = next((curve.key.channel for curve in curves if curve.points[0].channel), None)
     held = [one for one in curves if one.key.channel == first or not one.points[0].channel]
     name, lacking = f"curves.{format}", len(curves) - len(held)
@@ -62,10 +77,12 @@ def _picture(drawn: Sequence[Curve], format: str) -> tuple[str, bytes, str]:
     return name, content, f"{name} holds only the picture{without}."
 
 
-def write(everything: Collection, drawn: Sequence[Curve], format: str) -> tuple[str, bytes, str]:
+def write(
+    everything: Collection, drawn: Sequence[Curve], shown: Picture, format: str
+) -> tuple[str, bytes, str]:
     """A file's name and content, and a sentence on what it holds and what it lacks."""
     if format not in _NAMES:
-        return _picture(drawn, format)
+        return _picture(drawn, shown, format)
     curves = list(everything.curves().values())
     held = [curve for curve in curves if format in ("zip", _format_of(curve))]
     if not held:

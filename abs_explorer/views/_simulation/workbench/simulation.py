@@ -319,6 +319,6 @@ class Simulation(Workbench):
         self.files.forget()
 
     def _write(self, format: str) -> tuple[str, bytes]:
-        name, content, said = downloads.write(self._everything(), self.curves, format)
+        name, content, said = downloads.write(self._everything(), self.curves, self.chart, format)
         self.files.message.say(said)
         return name, content

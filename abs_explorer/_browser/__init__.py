@@ -1,0 +1,1 @@
+"""The course as a folder of plain files, with the engine in the reader's browser."""

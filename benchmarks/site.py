@@ -31,7 +31,7 @@ _FIRST_VISITS = ("index", "06_layers", "10_simulation")
 _WATCH = """window.reached = {};
 (function look() {
   const outputs = [...document.querySelectorAll(".output")];
-  const all = (selector) => window.cellLoaded && outputs.every((one) => one.querySelector(selector));
+  const all = (kind) => window.cellLoaded && outputs.every((one) => one.querySelector(kind));
   const states = {
     shown: all(".abs-opening, .abs-view"),
     drawn: all(".abs-view"),

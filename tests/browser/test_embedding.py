@@ -13,7 +13,7 @@ from tests.serving.visitors import fetch, tab
 LESSON = "/voila/render/02_polarization.ipynb"
 
 
-def test_a_figures_embed_link_shows_it_alone_and_live_in_another_sites_frame(
+def test_an_embed_link_shows_its_figure_live_in_another_sites_frame(
     browser, site_url, tmp_path
 ):
     with reading(browser, site_url, "02_polarization", "layers=3&k=4") as page:
@@ -26,7 +26,8 @@ def test_a_figures_embed_link_shows_it_alone_and_live_in_another_sites_frame(
         press(view(page, "Polarization"), "Embed")
         link = page.evaluate("navigator.clipboard.readText()")
     assert (
-        link.startswith(f"{site_url}02_polarization.html?figure=Polarization&") and "k=" not in link
+        link.startswith(f"{site_url}02_polarization.html?figure=Polarization&")
+    assert "k=" not in link
     )
 
     frame = f'<iframe src="{html.escape(link)}" width="1100" height="740"></iframe>'

@@ -13,9 +13,7 @@ from tests.serving.visitors import fetch, tab
 LESSON = "/voila/render/02_polarization.ipynb"
 
 
-def test_an_embed_link_shows_its_figure_live_in_another_sites_frame(
-    browser, site_url, tmp_path
-):
+def test_an_embed_link_shows_its_figure_live_in_another_sites_frame(browser, site_url, tmp_path):
     with reading(browser, site_url, "02_polarization", "layers=3&k=4") as page:
         names = page.locator(".output.figure").evaluate_all(
             """(all) => all.map((each) =>
@@ -25,10 +23,8 @@ def test_an_embed_link_shows_its_figure_live_in_another_sites_frame(
         page.context.grant_permissions(["clipboard-read", "clipboard-write"])
         press(view(page, "Polarization"), "Embed")
         link = page.evaluate("navigator.clipboard.readText()")
-    assert (
-        link.startswith(f"{site_url}02_polarization.html?figure=Polarization&")
+    assert link.startswith(f"{site_url}02_polarization.html?figure=Polarization&")
     assert "k=" not in link
-    )
 
     frame = f'<iframe src="{html.escape(link)}" width="1100" height="740"></iframe>'
     (tmp_path / "index.html").write_text(f'<p style="height: 500px">Week 2</p>{frame}')

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from abs_explorer._serving.course import PACKAGE
 
-from .folders import copy_files, files_in
+from .folders import copy_files, files_in, put
 from .packages import program
 
 SCRIPTS = Path(__file__).with_name("scripts")
@@ -63,10 +63,11 @@ def _zip(folder: Path, compression: int) -> bytes:
 
 def prepare_libraries(pyodide: Path, wheels: dict[str, Path], folder: Path) -> None:
     """Write what depends only on the pins: ``pyodide/``, ``libraries/`` and ``engine/``."""
+    distribution, engine = folder / "pyodide", folder / "engine"
     with tarfile.open(pyodide) as content:
-        content.extractall(folder, filter="data")
-    distribution = (folder / "package").rename(folder / "pyodide")
-    engine = folder / "engine"
+        for member in content:
+            if file := content.extractfile(member):
+                put(distribution / Path(member.name).name, file.read())
     engine.mkdir()
     shutil.copyfile(distribution / "pyodide.asm.wasm", engine / "pyodide.asm.wasm")
     for name in ("pyodide", "pyodide.asm"):  # not every host knows the ending .mjs

@@ -1,7 +1,7 @@
 """Install the last commit into new environments and use every page: ``make check-installs``.
 
 Too slow for ``make test``, so pytest does not find this file by itself. It needs the package
-index, git, and Python 3.11 and 3.14, either on PATH or from pyenv.
+index, git, Node.js, and Python 3.11 and 3.14, either on PATH or from pyenv.
 """
 
 import os
@@ -13,8 +13,9 @@ import sys
 import psutil
 import pytest
 
+from testkit.hosts import hosting
 from testkit.servers import running
-from tests.browser.reader import assert_in_order, press, view, wait_for_views
+from tests.browser.reader import assert_in_order, press, reading, view, wait_for_views
 from tests.serving.installs import (
     BASE_URL,
     CHECKOUT,
@@ -99,6 +100,19 @@ def test_a_read_only_install_serves_every_page(source, version, clone, tmp_path,
     copy = tmp_path / "home" / "abs-explorer-notebooks"
     assert sorted(path.name for path in copy.glob("*.ipynb")) == LESSONS
     assert files_in(package) == before
+
+
+def test_a_read_only_wheel_builds_the_site_from_nothing(clone, tmp_path, browser):
+    run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, clone)
+    (wheel,) = tmp_path.glob("*.whl")
+    scripts = new_environment(tmp_path / "venv", "3.14", f"{wheel}[site]")
+    shutil.rmtree(clone, ignore_errors=True)
+    prefix = make_read_only(*(tmp_path / "venv").glob("**/site-packages/abs_explorer"))
+    own = {"PYTHONPATH": "", "ABS_EXPLORER_SITE_CACHE": str(tmp_path / "cache")}
+    command = (*prefix, scripts / "abs-explorer", "site", "--no-answers", "www")
+    subprocess.run(command, cwd=tmp_path, env=os.environ | own, check=True)
+    with hosting(tmp_path / "www") as host, reading(browser, f"{host.url}/", "06_layers") as page:
+        assert page.locator("details.answer").count() == 0
 
 
 def run_in_lab(browser, server, address):

@@ -84,7 +84,8 @@
     const buffers = binary.map((one) => Uint8Array.from(atob(one.data), (letter) => letter.charCodeAt(0)));
     deliver("comm_msg", header, JSON.stringify({ comm_id: content.comm_id, data }), "{}", buffers);
     finish(header);
-    addEventListener("abs-shown", widgetsMade, { once: true });
+    while (!window.jupyterapp?.widgetManager?.restoredStatus) await new Promise((resume) => setTimeout(resume, 20));
+    widgetsMade();
   }
 
   // --- Python

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from abs_explorer._codes.code import blueprint_of
 from abs_explorer._codes.design import record_of
-from abs_explorer._decoding.weights.spectrum import SearchLimitError
+from abs_explorer._decoding.weights.search import WORK_PER_SECOND, Search
 from abs_explorer._formats.writing import WRITERS
 from abs_explorer._runtime.cores import spare_cores
 from abs_explorer._simulation.point import Point, exact_interval
@@ -22,6 +23,7 @@ from abs_explorer.views._kit.view import View
 from . import contest
 from .contest import Counts, Recipe
 
+_DISTANCE_SECONDS = 0.08
 _KEPT_SCORES = 5
 _RIVALS = {"5G": stored.NR, "best": stored.BEST}
 _ROLES = {"message": "accent", "check": "other", "free dynamic": "q", "frozen to 0": "rule"}
@@ -90,10 +92,10 @@ class Designer(View):
         self.board.show(self._paint_board, "Results: further left is better")
 
     def _distance(self) -> str:
-        try:
-            return str(self.code.minimum_distance(max_seconds=0.15, workers=1))
-        except SearchLimitError as error:
-            return f"at least {error.complete_below}"
+        """As far as a moment's work shows it. A budget of work gives the same on any computer."""
+        search = Search(blueprint_of(self.code), max_work=_DISTANCE_SECONDS * WORK_PER_SECOND)
+        lightest = next(search.levels(enough=1), None)
+        return str(lightest.weight) if lightest else f"at least {search.proved}"
 
     def _paint_map(self, width: int) -> Svg:
         cell = min(width / 32, 18)

@@ -11,7 +11,6 @@ import statistics
 import tempfile
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -137,8 +136,7 @@ def main(inputs: Inputs) -> None:
     """Print the tables of the part ``site``."""
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         folder = Path(scratch, "site")
-        with ThreadPoolExecutor(1) as thread:  # this one's event loop is Playwright's
-            thread.submit(build_site, folder, True, print).result()
+        build_site(folder, True, print)
         files = [path for path in folder.rglob("*") if path.is_file()]
         size = sum(len(gzip.compress(path.read_bytes(), 6)) for path in files)
         print(f"The whole site, which a first visit fetches: {size / 1e6:.1f} MB compressed\n")

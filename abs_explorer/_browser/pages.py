@@ -1,6 +1,5 @@
 """The site's pages: the notebooks in the course's template, around widgets that were recorded."""
 
-import asyncio
 import json
 import re
 from collections.abc import Iterator
@@ -9,6 +8,7 @@ from typing import Any
 
 import nbformat
 from jupyter_core.paths import jupyter_path
+from jupyter_core.utils import run_sync
 from traitlets.config import Config
 from voila.exporter import VoilaExporter
 
@@ -90,4 +90,4 @@ def render(name: str, notebook: Any, assets: str, extensions: list[Any], answers
         )
         return [part async for part, _ in generated]
 
-    return _NOTEBOOK_LINK.sub(r"\1.html", "".join(asyncio.run(parts()))).encode()
+    return _NOTEBOOK_LINK.sub(r"\1.html", "".join(run_sync(parts)())).encode()

@@ -112,7 +112,7 @@ def test_a_read_only_wheel_builds_the_site_from_nothing(clone, tmp_path, browser
     command = (*prefix, scripts / "abs-explorer", "site", "--no-answers", "www")
     subprocess.run(command, cwd=tmp_path, env=os.environ | own, check=True)
     with hosting(tmp_path / "www") as host, reading(browser, f"{host.url}/", "06_layers") as page:
-        assert page.locator("details.answer").count() == 0
+        assert page.locator("summary", has_text="Answer").count() == 0
 
 
 def run_in_lab(browser, server, address):

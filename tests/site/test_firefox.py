@@ -78,12 +78,13 @@ def test_a_simulation_that_is_interrupted_counts_as_the_native_one(tab, site_url
     rows = (
         "[...document.querySelectorAll('#figure-Simulation tr')]"
         ".map((row) => [...row.cells].map((cell) => cell.textContent))"
-        ".filter((row) => row[0].startsWith('ABS') && row.includes('1,000'))"
+        ".filter((row) => row[2] === '1,000')"
     )
     tab.wait_for(f"{rows}.length > 1")
     press(tab, "figure-Simulation", "Stop")
     wait_for_text(tab, "figure-Simulation", "Stopped")
-    code = construct(16, AWGN(2.0, 0.5), "abs").code(8, 4)
-    for row in tab.evaluate(rows)[:2]:
-        (point,) = simulate(code, [float(row[1])], list_size=4, adaptive=True, max_errors=1000)
-        assert f"{point.frames:,}" in row
+    code = construct(16, AWGN(2.0, 0.5), "polar").code(8, 4)  # the table is of the first curve
+    for ebn0_db, frames, *_ in tab.evaluate(rows)[:2]:
+        noise = [float(ebn0_db.replace("−", "-"))]
+        (point,) = simulate(code, noise, list_size=4, adaptive=True, max_errors=1000)
+        assert f"{point.frames:,}" == frames

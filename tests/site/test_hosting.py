@@ -146,4 +146,4 @@ def test_the_answers_can_be_left_out():
     for cell in notebook.cells:
         cell.get("outputs", []).clear()
     both = [pages.render("06_layers", notebook, "assets/", [], shown) for shown in (True, False)]
-    assert [b'<details class="answer"' in page for page in both] == [True, False]
+    assert [b"<summary>Answer" in page for page in both] == [True, False]

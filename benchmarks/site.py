@@ -26,13 +26,14 @@ from .pages import REST_MS, answers
 from .timing import medians, show
 
 _FIRST_VISITS = ("index", "06_layers", "10_simulation")
-# Seconds from asking for the page to: its text and pictures, its controls and charts, and Python.
+# Seconds from asking for the page to: the first frame with its whole HTML, which holds the text and
+# every picture; its controls and charts; and Python.
 _WATCH = """window.reached = {};
 (function look() {
   const outputs = [...document.querySelectorAll(".output")];
   const all = (kind) => window.cellLoaded && outputs.every((one) => one.querySelector(kind));
   const states = {
-    shown: all(".abs-opening, .abs-view"),
+    shown: window.cellLoaded && outputs[0].querySelector(".abs-opening, .abs-view"),
     drawn: all(".abs-view"),
     live: document.body?.dataset.python === "live",
   };

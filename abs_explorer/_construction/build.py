@@ -1,6 +1,6 @@
 """The paper's Algorithm 2 (ABSConstruct): the layer loop, written once for both models."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Protocol
 
 import numpy as np
@@ -46,6 +46,11 @@ class Model(Protocol):
 
     def advance(self, kinds: Kinds, last: bool) -> None:
         """Move on to the next layer, which does this to each parent."""
+
+
+def _first_layer(model: Model) -> Layer:
+    first, none = model.first_entropies(), np.zeros(0, np.uint8)
+    return Layer(first, first, np.zeros(0), none, none, model.dbec)
 
 
 def _next_layer(model: Model, family: str, given: Kinds | None, last: bool) -> Layer:
@@ -135,8 +140,7 @@ def _build(
             if isinstance(channel, BEC)
             else QuantizedModel(channel, method, pool, tick)
         )
-        first, none = model.first_entropies(), np.zeros(0, np.uint8)
-        layers = [Layer(first, first, np.zeros(0), none, none, model.dbec)]
+        layers = [_first_layer(model)]
         kinds = np.zeros(n, np.uint8)
         for size in list(layer_sizes(n))[1:]:
             choices = given.layer(size) if given else None
@@ -203,6 +207,14 @@ def evaluate(
     given = Structure.from_positions(_check_length(n, channel), swaps, additions)
     family = "abs+" if given.family == "abs+" else "abs"
     return _build(given.n, channel, family, given, quantizer, mu, workers, progress)
+
+
+def erasure_layers(n: int, channel: BEC, family: str) -> Iterator[Layer]:
+    """The layers of ``construct``, one at a time, for a caller that has no room for them all."""
+    model = ErasureModel(channel)
+    yield _first_layer(model)
+    for size in list(layer_sizes(n))[1:]:
+        yield _next_layer(model, family, None, size == n)
 
 
 def exact_layers(structure: Structure, channel: BEC, family: str) -> tuple[Layer, ...]:

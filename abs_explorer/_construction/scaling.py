@@ -4,17 +4,19 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from abs_explorer._codes.design import Design
+from abs_explorer._codes.design import Design, Layer
+
+
+def fraction_between(layer: Layer, low: float, high: float) -> float:
+    """The fraction of a layer's bit-channels with capacity from ``low`` to ``high``."""
+    return float(np.mean((1 - layer.entropies >= low) & (1 - layer.entropies <= high)))
 
 
 def unpolarized_fractions(
     design: Design, low: float = 0.01, high: float = 0.99
 ) -> dict[int, float]:
     """For each layer size, the fraction of bit-channels with capacity from ``low`` to ``high``."""
-    return {
-        layer.size: float(np.mean((1 - layer.entropies >= low) & (1 - layer.entropies <= high)))
-        for layer in design.layers
-    }
+    return {layer.size: fraction_between(layer, low, high) for layer in design.layers}
 
 
 def fit_exponent(fractions: Mapping[int, float]) -> tuple[float, float]:

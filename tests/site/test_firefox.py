@@ -78,7 +78,7 @@ def test_a_simulation_that_is_interrupted_counts_as_the_native_one(tab, site_url
     rows = (
         "[...document.querySelectorAll('#figure-Simulation tr')]"
         ".map((row) => [...row.cells].map((cell) => cell.textContent))"
-        ".filter((row) => row[2] === '1,000')"
+        ".filter((row) => row[2] === '20')"
     )
     tab.wait_for(f"{rows}.length > 1")
     press(tab, "figure-Simulation", "Stop")
@@ -86,5 +86,5 @@ def test_a_simulation_that_is_interrupted_counts_as_the_native_one(tab, site_url
     code = construct(16, AWGN(2.0, 0.5), "polar").code(8, 4)  # the table is of the first curve
     for ebn0_db, frames, *_ in tab.evaluate(rows)[:2]:
         noise = [float(ebn0_db.replace("−", "-"))]
-        (point,) = simulate(code, noise, list_size=4, adaptive=True, max_errors=1000)
+        (point,) = simulate(code, noise, list_size=4, adaptive=True, max_errors=20)
         assert f"{point.frames:,}" == frames

@@ -1,12 +1,12 @@
 """What the figures need of long designs, which are too large to keep in a student's page."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
-from abs_explorer._codes.design import Design
-from abs_explorer._construction.build import construct
-from abs_explorer._construction.scaling import unpolarized_fractions
+from abs_explorer._codes.design import Design, Layer
+from abs_explorer._construction.build import construct, erasure_layers
+from abs_explorer._construction.scaling import fraction_between, unpolarized_fractions
 from abs_explorer._theory.channels import BEC, Channel
 from abs_explorer.views._kit.sharing.prepared import prepared
 
@@ -18,35 +18,49 @@ SHORTEST, LONGEST_AT_ONCE = 64, 2**16
 
 @dataclass(frozen=True)
 class Census:
-    """For each margin and layer size, the fractions of bits that are not perfect or not useless."""
+    """For each layer size and margin, the fractions of bits that are not perfect or not useless."""
 
-    n: int
     family: str
     channel: Channel | None
-    not_perfect: dict[float, dict[int, float]]
-    not_useless: dict[float, dict[int, float]]
+    not_perfect: dict[int, dict[float, float]] = field(default_factory=dict)
+    not_useless: dict[int, dict[float, float]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, design: Design) -> "Census":
-        # The engine's thresholds are on the capacity, 1 - H.
-        not_perfect = {margin: unpolarized_fractions(design, 0, 1 - margin) for margin in MARGINS}
-        not_useless = {margin: unpolarized_fractions(design, margin, 1) for margin in MARGINS}
-        return cls(design.n, design.family, design.channel, not_perfect, not_useless)
+        census = cls(design.family, design.channel)
+        for layer in design.layers:
+            census.count(layer)
+        return census
+
+    @property
+    def n(self) -> int:
+        return max(self.not_perfect, default=0)
+
+    def count(self, layer: Layer) -> None:
+        """Add a layer. The engine's thresholds are on the capacity, 1 - H."""
+        self.not_perfect[layer.size] = {m: fraction_between(layer, 0, 1 - m) for m in MARGINS}
+        self.not_useless[layer.size] = {m: fraction_between(layer, m, 1) for m in MARGINS}
 
     def unpolarized(self, perfect: float, useless: float) -> dict[int, float]:
         """The fraction that is neither, within these two margins. No bit is both."""
-        first, second = self.not_perfect[perfect], self.not_useless[useless]
-        return {size: first[size] + second[size] - 1 for size in first}
+        first, second = self.not_perfect, self.not_useless
+        return {size: first[size][perfect] + second[size][useless] - 1 for size in first}
 
 
 def erasure_census(
     n: int, erasure: float, family: str, progress: Callable[[int, float], None] | None = None
 ) -> Census:
-    """The census of a design for a BEC."""
-    return prepared(
-        ("census", n, erasure, family),
-        lambda: Census.of(construct(n, BEC(erasure), family, progress=progress)),
-    )
+    """The census of the design for a BEC, which is never held whole."""
+
+    def take() -> Census:
+        census = Census(family, BEC(erasure))
+        for layer in erasure_layers(n, BEC(erasure), family):
+            census.count(layer)
+            if progress:
+                progress(layer.size, layer.size / n)
+        return census
+
+    return prepared(("census", n, erasure, family), take)
 
 
 @cache

@@ -13,13 +13,13 @@ from abs_explorer._simulation.ledger import Ledger
 from abs_explorer._simulation.point import Point, setting_of
 from abs_explorer._simulation.rare.estimate import estimate
 from abs_explorer._simulation.simulate import simulate
-from abs_explorer._theory.channels import AWGN, Rayleigh
+from abs_explorer._theory.channels import AWGN, BPSK, Rayleigh
 from abs_explorer.views._kit.job import Run
 from abs_explorer.views._kit.results import wording
 
 from .collection import Key, key_of
 
-CHANNELS = {"awgn": AWGN, "rayleigh": Rayleigh}
+CHANNELS: dict[str, Callable[[float, float], BPSK]] = {"awgn": AWGN, "rayleigh": Rayleigh}
 FADING_DB = 2.0
 """About how much more Eb/N0 a code needs under fading."""
 
